@@ -1,0 +1,1 @@
+"""Choose and size pumps or siphons to lower a reservoir."""

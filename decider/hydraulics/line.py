@@ -1,0 +1,105 @@
+"""Flow and pressure along lines that run full.
+
+Node arrays are shaped (nodes, rows), and pool levels and flows (levels, rows).
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from decider.hydraulics import Array, Values
+from decider.hydraulics.friction import (
+    TYPICAL_FACTOR,
+    friction_factor,
+    refine_factor,
+    reynolds_number,
+    velocity_head_factor,
+)
+
+_PASSES = 5  # flow and friction converge together, to better than 0.01 % in turbulent flow
+
+
+@dataclass(frozen=True)
+class Line:
+    distance: Array  # along the pipe
+    elevation: Array  # of the centreline
+    k: Array  # fittings at the node, without the exit velocity head or a throttle
+    bore: Array  # of the reach that leaves the node; at the last node, that arrives
+    roughness: Array
+    viscosity: Array
+
+    @cached_property
+    def _bores(self) -> Array:
+        """Friction is worked out once for a line of one bore, and otherwise reach by reach."""
+        uniform = (self.bore == self.bore[0]).all()
+        return (self.bore[:1] if uniform else self.bore[:-1])[:, np.newaxis]
+
+    @cached_property
+    def _velocity_heads(self) -> Array:
+        return velocity_head_factor(self.bore)
+
+    @cached_property
+    def _fitting_losses(self) -> Array:
+        return np.cumsum(self.k * self._velocity_heads, axis=0)
+
+    @cached_property
+    def _local_drops(self) -> Array:
+        """Fitting losses and velocity head over flow squared, on the faster side of each node."""
+        faster = self._velocity_heads.copy()
+        faster[1:] = np.maximum(faster[1:], faster[:-1])
+        return self._fitting_losses + faster
+
+    @cached_property
+    def summits(self) -> list[int]:
+        """Nodes where the pressure can be lowest: no later node in the same bore is as high."""
+        if len(self._bores) > 1:
+            return list(range(len(self.bore) - 1))
+        highest_after = np.maximum.accumulate(self.elevation[:0:-1], axis=0)[::-1]
+        return np.flatnonzero((self.elevation[:-1] > highest_after).any(axis=1)).tolist()
+
+    def factors(self, flow: Array) -> Array:
+        reynolds = reynolds_number(flow, self._bores, self.viscosity)
+        return friction_factor(reynolds, self.roughness / self._bores)
+
+    def _friction_losses(self, factors: Array, nodes: list[int]) -> Array:
+        per_metre = factors * (self._velocity_heads[: len(self._bores), np.newaxis] / self._bores)
+        if len(self._bores) == 1:
+            return per_metre * self.distance[nodes, np.newaxis]
+        by_reach = per_metre * np.diff(self.distance, axis=0)[:, np.newaxis]
+        return np.concatenate([np.zeros_like(by_reach[:1]), np.cumsum(by_reach, axis=0)])[nodes]
+
+    def resistance(self, factors: Array, nodes: list[int]) -> Array:
+        """The fall of the hydraulic grade line from the pool to each node, over flow squared."""
+        return self._friction_losses(factors, nodes) + self._local_drops[nodes, np.newaxis]
+
+    def capacity(self, pool: Array, tailwater: Array, vacuum_limit: Values = np.inf) -> Array:
+        """The most that the line carries, throttled if need be to stay within the vacuum limit."""
+        nodes = [*self.summits, len(self.bore) - 1]
+        lowest_grade = self.elevation[nodes] - vacuum_limit
+        lowest_grade[-1] = tailwater
+        head = np.maximum(pool - lowest_grade[:, np.newaxis], 0)
+        factors = np.full((len(self._bores), 1, 1), TYPICAL_FACTOR)
+        relative_roughness = self.roughness / self._bores
+        flow = np.sqrt((head / self.resistance(factors, nodes)).min(axis=0))
+        for _ in range(_PASSES - 1):
+            reynolds = reynolds_number(flow, self._bores, self.viscosity)
+            factors = refine_factor(factors, reynolds, relative_roughness)
+            flow = np.sqrt((head / self.resistance(factors, nodes)).min(axis=0))
+        return flow
+
+    def grade_line(self, pool: Array, flow: Array) -> Array:
+        """The hydraulic grade line, shaped (nodes, levels, rows)."""
+        every_node = list(range(len(self.bore)))
+        return pool - self.resistance(self.factors(flow), every_node) * flow**2
+
+    def pressure_head(self, pool: Array, flow: Array) -> Array:
+        """Gauge pressure, velocity head taken off, shaped (nodes, levels, rows)."""
+        return self.grade_line(pool, flow) - self.elevation[:, np.newaxis]
+
+    def throttle_k(self, pool: Array, tailwater: Array, flow: Array) -> Array:
+        """The extra loss at the last node that holds the line to this flow."""
+        spare_head = self.grade_line(pool, flow)[-1] - tailwater
+        velocity_head = self._velocity_heads[-1] * flow**2
+        k = np.divide(spare_head, velocity_head, out=np.zeros_like(flow), where=flow > 0)
+        return np.maximum(k, 0)

@@ -1,0 +1,1 @@
+"""Read what people type and save, and write files safely. Nothing here knows about dams."""

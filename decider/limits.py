@@ -1,0 +1,15 @@
+"""The stated limits on input. Each is far above real use; docs/limits.md lists them."""
+
+TEXT_FILE_BYTES = 2_000_000  # a site file, table, rule file or column map
+LOGO_BYTES = 5_000_000
+YAML_DEPTH = 40
+YAML_VALUES = 100_000  # after aliases are expanded
+YAML_ALIASES = 1_000
+TABLE_ROWS = 10_000  # stage-storage
+PROFILE_POINTS = 1_000
+CURVE_POINTS = 200
+CONTACTS = 50
+QUANTITY_CHARACTERS = 100
+NAME_CHARACTERS = 200
+NOTE_CHARACTERS = 10_000
+LISTED_PROBLEMS = 100

@@ -1,0 +1,22 @@
+# Dangers that come before any design. An alert is raised only when its condition is known to be true.
+alerts:
+  action: >-
+    Activate the Emergency Action Plan, notify the state dam safety office and the local emergency
+    manager, and consider evacuating people downstream.
+  spillway_holds:
+    when: pool_over_spillway <= 0.5 ft and freeboard >= 1 ft
+    source: planning value
+    about: A full pool that its spillway holds is no emergency
+  dangers:
+    near_crest:
+      when: freeboard < 2 ft and not spillway_holds
+      say: The pool is only {freeboard} below the crest.
+      source: planning value
+    inflow_exceeds_capacity:
+      when: inflow_wins and not (spillway_holds and time_to_crest > 24 h)
+      say: The inflow of {inflow} exceeds what any temporary system can pass here, so the pool will rise.
+      source: planning value
+    help_too_late:
+      when: time_to_crest < time_to_help and not inflow_wins and not spillway_holds
+      say: The pool may reach the crest before any system is running, which takes {time_to_help}.
+      source: planning value

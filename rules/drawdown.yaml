@@ -1,0 +1,13 @@
+drawdown:
+  gentle_rate: {value: 1 ft/day, source: planning value, about: "Fall not exceeded, when the site gives no safe rate, unless the goal demands it"}
+  haste:
+    value: [1.25, 3]
+    source: planning value
+    about: Multiples of the even rate that are tried when no system can keep to it
+  reserve: {value: 1.05, source: planning value, about: "Capacity chosen over capacity needed, where the number of units allows"}
+  deepest_share: {value: 80 %, source: planning value, about: A reservoir shape is deepened until the drawdown is at most this share of its depth}
+  staged:
+    least_share: {value: 25 %, source: planning value, about: Least share of the water that siphons must move before pumps take over}
+    least_saving: {value: 10 %, source: planning value, about: Saving that makes two systems worth the trouble}
+    least_head: {value: 3 ft, source: planning value, about: Fall to the outlet at which siphons hand over}
+    set_up: {value: 2 days, source: planning value, about: Set-up time allowed for when sharing a deadline between the stages}

@@ -1,0 +1,11 @@
+# Loss coefficients, in velocity heads. The exit loss is one velocity head, counted once.
+fittings:
+  entrance: {value: 0.8, source: "MT, Table 2", about: Entrance}
+  bend_45: {value: 0.3, source: "MT, Table 2", about: A 45° bend; other angles in proportion}
+  gate_valve: {value: 0.2, source: "MT, Table 2", about: "Gate valve, open"}
+  butterfly_valve: {value: 0.2, source: "MT, Table 2", about: "Butterfly valve, open"}
+  ball_valve: {value: 10, source: "MT, Table 2", about: "Ball valve, open, as published; no design uses one in the line"}
+  check_valve: {value: 10, source: "MT, Table 2", about: Check valve}
+  screen: {value: 0.2, source: planning value, about: Clean inlet screen}
+  tee: {value: 0.1, source: planning value, about: Flow straight past the priming tee}
+  reducer: {value: 0.2, source: planning value, about: "Reducer, on the smaller bore"}

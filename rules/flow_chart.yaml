@@ -1,0 +1,162 @@
+# The figure in MT's appendix A was not available. This chart is derived from its text and Table 4:
+# rule methods out first, then compare what is left.
+#
+# A step asks `when`, then follows `if_true` or `if_false`. A branch may `rule_out` an option, give a
+# reason (`because`) and a `remedy`, and then goes to the `next` step or gives the `answer`.
+# `decider rules show facts` lists the names that conditions and {text} may use.
+flow_chart:
+  start: safe_goal
+  options:
+    siphon: [siphon, siphon_then_pump]
+    siphon_alone: [siphon]
+    pump: [pump, siphon_then_pump]
+    pump_alone: [pump]
+  steps:
+    safe_goal:
+      ask: Does the goal fit the safe rate and the channel?
+      when: goal_is_safe
+      source: "MT, introduction"
+      if_true: {next: lift}
+      if_false:
+        answer: none
+        because: The goal needs a fall of {needed_rate} and a release of {needed_flow}, which conflicts with the safe rate or the largest discharge given.
+        remedy: Allow more time or a smaller release, or have an engineer review those limits.
+    lift:
+      ask: Can a siphon lift the water over the crest?
+      when: lift <= allowed_lift
+      source: "MT, maximum siphon lift equation"
+      if_true:
+        next: outlet
+        because: The lift of {lift} at the target is within the {allowed_lift} that a siphon can manage at this altitude.
+      if_false:
+        next: spillway
+        because: The lift of {lift} at the target is more than the {allowed_lift} that a siphon can manage at this altitude.
+    spillway:
+      ask: Would an allowed route through the spillway do?
+      when: spillway_lift <= allowed_lift
+      source: "WDE, maximum siphon lift"
+      if_true: {next: outlet, because: "Through the spillway the lift is only {spillway_lift}."}
+      if_false: {next: notch}
+    notch:
+      ask: Would an allowed notch in the crest do?
+      when: notch_lift <= allowed_lift
+      source: "MT, Table 4"
+      if_true: {next: outlet, because: "A temporary notch brings the lift down to {route_lift}."}
+      if_false:
+        next: power
+        rule_out: siphon_alone
+        remedy: Siphons over the crest work down to {lowest_pool}. A higher target, or leave to use the spillway or a notch, could bring them back.
+    outlet:
+      ask: Is the outlet below the lowest pool?
+      when: driving_head >= siphon.least_head
+      source: "WDE, outlet"
+      if_true: {next: siphon_pipe}
+      if_false:
+        next: power
+        rule_out: siphon_alone
+        because: The outlet is not far enough below the target for a siphon to flow.
+        remedy: Carry the pipe to lower ground downstream.
+    siphon_pipe:
+      ask: Is there a pipe that stands the vacuum?
+      when: siphon_sound
+      source: "MT, pipe materials; PFRA 5"
+      if_true: {next: siphon_capacity}
+      if_false:
+        next: power
+        rule_out: siphon
+        because: The siphon pipe, as specified or offered, fails its checks.
+        remedy: Use a heavier wall, welded joints or a vacuum breaker.
+    siphon_capacity:
+      ask: Can siphons pass the flow?
+      when: siphon_has_capacity
+      source: "MT, Table 4"
+      if_true: {next: siphon_access}
+      if_false:
+        next: power
+        rule_out: siphon_alone
+        because: Siphons cannot pass the {needed_flow} that the goal needs.
+    siphon_access:
+      ask: Can the pipe be brought in?
+      when: siphon_can_be_carried
+      source: "MT, Table 4"
+      if_true: {next: siphon_time}
+      if_false:
+        next: power
+        rule_out: siphon_alone
+        because: Enough siphon pipe cannot be brought in by {access}.
+        remedy: Better access would allow siphons.
+    siphon_time:
+      ask: Can siphons be running in time?
+      when: siphon_in_time
+      source: "MT, Table 4"
+      if_true: {next: power}
+      if_false:
+        next: power
+        rule_out: siphon_alone
+        because: Siphons cannot be delivered, installed and run within the deadline of {deadline}.
+        remedy: A later deadline or quicker delivery would allow siphons.
+    power:
+      ask: Is there power or fuel for pumps?
+      when: power != "none"
+      source: "MT, Table 4"
+      if_true: {next: pump_capacity}
+      if_false:
+        next: siphon_left
+        rule_out: pump
+        because: There is no power or fuel to run pumps.
+        remedy: Engines or generators, with their fuel, would allow pumps.
+    pump_capacity:
+      ask: Can pumps make the head and the flow?
+      when: pump_has_capacity
+      source: "MT, Table 4"
+      if_true: {next: pump_access}
+      if_false:
+        next: siphon_left
+        rule_out: pump_alone
+        because: Pumps cannot lift the {needed_flow} that the goal needs.
+    pump_access:
+      ask: Can the pumps and their fuel be brought in?
+      when: pump_can_be_carried
+      source: "MT, Table 4"
+      if_true: {next: pump_time}
+      if_false:
+        next: siphon_left
+        rule_out: pump_alone
+        because: Large enough pumps, with their power and fuel, cannot be brought in by {access}.
+        remedy: Better access would allow pumps.
+    pump_time:
+      ask: Can pumps be running in time?
+      when: pump_in_time
+      source: "MT, Table 4"
+      if_true: {next: siphon_left}
+      if_false:
+        next: siphon_left
+        rule_out: pump_alone
+        because: Pumps cannot be delivered, installed and run within the deadline of {deadline}.
+        remedy: A later deadline or quicker delivery would allow pumps.
+    siphon_left:
+      ask: Are siphons still possible?
+      when: siphon_left
+      source: "MT, considerations for selecting"
+      if_true: {next: compare}
+      if_false: {next: staged}
+    compare:
+      ask: Do siphons stand alone, or score at least as well as pumps?
+      when: not pump_left or siphon_score >= pump_score
+      source: "MT, Table 4"
+      if_true: {answer: siphon}
+      if_false: {answer: pump}
+    staged:
+      ask: Do siphons and then pumps beat pumps alone?
+      when: siphon_then_pump_left and (not pump_left or staged_saving >= drawdown.staged.least_saving)
+      source: "MT, Park Lake; planning value"
+      if_true:
+        answer: siphon_then_pump
+        because: Siphons can take the pool down to {handover}, which leaves less for the pumps.
+      if_false: {next: pump_left}
+    pump_left:
+      ask: Are pumps still possible?
+      when: pump_left
+      source: "MT, considerations for selecting"
+      if_true: {answer: pump}
+      if_false: {answer: none}

@@ -1,0 +1,17 @@
+# Pipe prices are in pipes.yaml, pump rents in pump_classes.yaml, fittings in parts.yaml and
+# freight in logistics.yaml.
+prices:
+  year: {value: 2026, source: planning value, about: The year of these prices}
+  low: {value: 0.7, source: planning value, about: "Low end of the range, over the estimate"}
+  high: {value: 1.7, source: planning value, about: "High end of the range, over the estimate"}
+  crew: {value: 240 USD/h, source: planning value, about: A crew of three with tools}
+  visit: {value: 90 USD, source: planning value, about: One monitoring visit}
+  diesel: {value: 4.5 USD/gal, source: planning value, about: "Diesel, delivered"}
+  petrol: {value: 4 USD/gal, source: planning value, about: Petrol}
+  electricity: {value: 0.14 USD/kW/h, source: planning value, about: Grid power}
+  ballast: {value: 0.08 USD/lb, source: planning value, about: Sandbags or stone filled on site}
+  riprap: {value: 110 USD/yd3, source: planning value, about: "Local stone on geotextile, placed"}
+  rental_extra: {value: 2 days, source: planning value, about: Hire beyond the running time}
+  spare_pipe: {value: 5 %, source: planning value, about: Pipe ordered beyond the laid length}
+  reference_size: {value: 8 in, source: planning value, about: The size that fitting prices and crew times are given for}
+  size_exponent: {value: 1.7, source: planning value, about: How a fitting's price and weight grow with its size}

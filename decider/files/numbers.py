@@ -61,7 +61,8 @@ def ambiguous(text: str) -> ValueError:
     if _TWO_WAYS.fullmatch(decimal) and "." in text:
         decimal += "0"
     return ValueError(
-        f"{quoted(text)} can be read two ways. Write {whole}{rest} or {decimal}, whichever is meant."
+        f"{quoted(text)} can be read two ways. "
+        f"Write {whole}{rest} or {decimal}, whichever is meant."
     )
 
 

@@ -26,11 +26,16 @@ def split_quantity(text: str) -> tuple[str, str] | None:
 
 
 def parse_quantity(
-    text: str, default_unit: str | None, kind: str, system: System | None = None
+    text: str,
+    default_unit: str | None,
+    kind: str,
+    system: System | None = None,
+    decimal: DecimalMark | None = None,
 ) -> float:
     """The value in SI, or a ValueError that says what would do.
 
     A bare number is in `default_unit`. `kind` is a kind of the unit table, such as `length`.
+    In US units 1,500 is thousands; elsewhere it is refused unless the `decimal` mark is known.
     """
     if len(text) > limits.QUANTITY_CHARACTERS:
         raise ValueError(f"{quoted(text)} is too long to be {_a(kind)}.")
@@ -39,7 +44,7 @@ def parse_quantity(
         raise ValueError(f"found {quoted(text)}, but a number is needed. {_advice(kind)}")
     number, spelling = parts
     in_us_units = system == "us" or (system is None and _US_UNIT.search(spelling))
-    decimal: DecimalMark | None = "." if in_us_units else None
+    decimal = decimal or ("." if in_us_units else None)
     value = parse_number(number, decimal)
     if not (spelling or default_unit):
         raise ValueError(f"{quoted(text)} has no unit. {_advice(kind)}")

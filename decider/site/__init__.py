@@ -1,0 +1,25 @@
+"""The site: its model, and reading and writing it."""
+
+from decider.site.draft import Draft, read_site, with_settings
+from decider.site.keys import KEYS, SECTIONS, Key
+from decider.site.model import Contact, Site, Table, Wall
+from decider.site.reader import load_site, parse_site
+from decider.site.values import parse_value
+from decider.site.writer import dump_site
+
+__all__ = [
+    "KEYS",
+    "SECTIONS",
+    "Contact",
+    "Draft",
+    "Key",
+    "Site",
+    "Table",
+    "Wall",
+    "dump_site",
+    "load_site",
+    "parse_site",
+    "parse_value",
+    "read_site",
+    "with_settings",
+]

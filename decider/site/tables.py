@@ -1,0 +1,108 @@
+"""Tables of two columns: stage-storage, a pipe's profile and a pump's curves."""
+
+from collections.abc import Iterator, Mapping
+from itertools import islice, pairwise
+from typing import Any, NamedTuple
+
+from decider import limits
+from decider.errors import InputError, Problem
+from decider.files.text import keyword, quoted
+from decider.site.draft import Entry
+from decider.site.keys import KEYS
+from decider.site.model import Table
+from decider.site.values import NeedsUnitsError, as_text, parse_measure
+from decider.units import System
+
+
+class Row(NamedTuple):
+    x: float
+    y: float
+    name: str  # for messages, as "row 3 (4204, 60)"
+    place: Problem  # with no message yet
+
+
+Faults = Iterator[tuple[Row, str]]
+
+
+def listed_rows(key: str, entry: Entry, system: System | None) -> list[Row]:
+    """The rows of a table that is written as a list of pairs."""
+    columns = KEYS[key].columns
+    names = [column.label.lower() for column in columns]
+    form = f"[{', '.join(names)}]"
+    if not isinstance(entry.value, list | tuple):
+        raise ValueError(f"found {quoted(entry.value)}, but a list of {form} rows is needed.")
+    check_length(key, len(entry.value))
+    rows, problems = [], []
+    for index, item in enumerate(entry.value):
+        if item is None:
+            continue
+        place = entry.problem(key, "", index)
+        try:
+            cells = [as_text(cell) for cell in _cells(item, names, form)]
+            x, y = (parse_measure(*pair, system) for pair in zip(columns, cells, strict=True))
+            rows.append(Row(x, y, row_name(index + 1, cells), place))
+        except NeedsUnitsError:
+            raise
+        except ValueError as error:
+            problems.append(place._replace(message=f"row {index + 1}: {error}"))
+    if problems:
+        raise InputError(problems[: limits.LISTED_PROBLEMS])
+    return rows
+
+
+def _cells(item: Any, names: list[str], form: str) -> list[Any]:
+    if isinstance(item, Mapping):
+        named = {keyword(str(name)): cell for name, cell in item.items()}
+        if len(item) == 2 and named.keys() == set(names):
+            return [named[name] for name in names]
+    if not isinstance(item, list | tuple):
+        raise ValueError(f"found {quoted(item)}, but each row needs brackets: {form}.")
+    if len(item) != 2:
+        hint = " Thousands commas and decimal commas split the numbers in a list: leave them out."
+        raise ValueError(f"{form} needs 2 values, not {len(item)}.{hint if len(item) > 2 else ''}")
+    return list(item)
+
+
+def row_name(number: int, cells: list[str]) -> str:
+    return f"row {number} ({quoted(', '.join(cells))[1:-1]})"
+
+
+def check_length(key: str, rows: int) -> None:
+    if rows > (KEYS[key].maximum or 0):
+        raise ValueError(f"the table is longer than the limit of {KEYS[key].maximum:,} rows.")
+
+
+def checked_table(key: str, rows: list[Row]) -> Table:
+    """Put the rows in order, drop exact repeats, and refuse a shape that cannot be."""
+    if key != "siphon.profile":
+        rows = sorted(rows, key=lambda row: row.x)
+    rows = rows[:1] + [row for before, row in pairwise(rows) if row[:2] != before[:2]]
+    least = 3 if key in ("pump.curve", "siphon.profile") else 2
+    if len(rows) < least:
+        raise ValueError(f"the table needs at least {least} rows, and has {len(rows)}.")
+    faults = list(islice(_faults(key, rows), limits.LISTED_PROBLEMS))
+    if faults:
+        raise InputError(row.place._replace(message=message) for row, message in faults)
+    highest = max(row.y for row in rows)
+    if key == "reservoir.stage_storage" and highest == rows[0].y:
+        raise ValueError("storage is the same in every row. It must rise with the level.")
+    if key == "pump.efficiency" and highest <= 0.01:
+        raise ValueError("efficiency is in percent: write 70, not 0.7.")
+    return tuple((row.x, row.y) for row in rows)
+
+
+def _faults(key: str, rows: list[Row]) -> Faults:
+    for before, row in pairwise(rows):
+        if key == "siphon.profile":
+            fault = row.x < before.x and "the station goes back. List points from inlet to outlet"
+        elif row.x == before.x:
+            fault = f"one {KEYS[key].columns[0].label.lower()} has two values. Keep one"
+        elif key == "reservoir.stage_storage":
+            fault = row.y < before.y and "storage falls as the level rises. Give total storage"
+        elif key == "pump.curve":
+            fault = row.y >= before.y and "head must fall as flow rises. Use the falling part"
+        else:
+            falls = key == "pump.npsh_required" and row.y < before.y
+            fault = falls and "NPSH falls as flow rises. Use the rising part"
+        if fault:
+            yield row, f"{row.name}, after {before.name}: {fault}."

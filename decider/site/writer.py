@@ -1,0 +1,68 @@
+"""Write a site as a file that stands alone and loads back to the same values."""
+
+from dataclasses import asdict
+from typing import Any
+
+import yaml
+
+from decider.site.keys import FORMAT, KEYS, Key
+from decider.site.model import Site
+from decider.units import UNITS, System, from_si, to_si
+
+
+def dump_site(site: Site) -> str:
+    lines, heading = [f"format: {FORMAT}"], ""
+    for dotted, key in KEYS.items():
+        value = site.get(dotted)
+        if value is None:
+            continue
+        section, _, name = dotted.rpartition(".")
+        if section != heading:
+            lines.append(f"{section}:")
+            heading = section
+        lines.append(f"{'  ' if section else ''}{name}:{_written(key, value, site.units)}")
+    return "\n".join(lines) + "\n"
+
+
+def _written(key: Key, value: Any, system: System | None) -> str:
+    if key.kind == "table":
+        x, y = key.columns
+        rows = (f"[{_measure(x, a, system)}, {_measure(y, b, system)}]" for a, b in value)
+        return _items(rows)
+    if key.kind == "contacts":
+        fields = (
+            [f"{k}: {_text(v)}" for k, v in asdict(contact).items() if v] for contact in value
+        )
+        return _items(f"{{{', '.join(given)}}}" for given in fields)
+    if key.kind in ("text", "path"):
+        return f" {_text(str(value))}"
+    if key.kind == "flag":
+        return f" {str(value).lower()}"
+    if key.kind == "slope":
+        return f" {value!r}".removesuffix(".0")
+    if key.style is None:
+        return f" {value}"
+    text, unit = _measure(key, value, system), key.unit(system)
+    return f" {text}" if " " in text else f" {text}  # {unit}"
+
+
+def _items(items: Any) -> str:
+    return "".join(f"\n    - {item}" for item in items) or " []"
+
+
+def _text(text: str) -> str:
+    return yaml.dump(text, default_style='"', allow_unicode=True, width=10**9).strip()
+
+
+def _measure(key: Key, value: float, system: System | None) -> str:
+    """A short number in the site's unit, else in the unit that was typed, else all its digits."""
+    bare = key.unit(system)
+    usual = bare or key.si or ""
+    others = [symbol for symbol, unit in UNITS.items() if unit.kind == key.kind]
+    for digits, units in ((10, [usual]), (8, [key.us or "", key.si or "", *others])):
+        for unit in units:
+            number = f"{from_si(value, unit):.{digits}g}"
+            if abs(to_si(float(number), unit) - value) <= abs(value) * 1e-15:
+                return number if unit == bare else f"{number} {unit}"
+    number = repr(from_si(value, usual))
+    return number if bare else f"{number} {usual}"

@@ -42,7 +42,7 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> str:
     for signature, what in _NOT_TEXT.items():
         if data.startswith(signature):
             raise InputError(Problem(f"this is {what}. Save it as plain text.", file=name))
-    encoding = encoding or _evident_encoding(data)
+    encoding = encoding or evident_encoding(data)
     try:
         text = data.decode(encoding or "utf-8")
     except LookupError:
@@ -58,7 +58,7 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> str:
     return text.lstrip("\ufeff").rstrip("\x1a")
 
 
-def _evident_encoding(data: bytes) -> str | None:
+def evident_encoding(data: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding

@@ -14,7 +14,7 @@ from decider.files.quantities import find_unit, parse_quantity, split_quantity
 from decider.files.text import keyboard, keyword, quoted, suggest
 from decider.site.keys import Key
 from decider.site.model import Wall
-from decider.units import System, from_si
+from decider.units import UNITS, System, from_si, to_si
 
 _NOT_KNOWN = {"", "?", "_", "unknown", "n/a", "na", "tbd"}
 _FLAGS = {
@@ -92,20 +92,23 @@ def parse_measure(
         text = _without_trade_marks(key, keyboard(text))
     parts = split_quantity(text[: limits.QUANTITY_CHARACTERS])
     bare = parts is not None and not parts[1]
-    if bare and key.unit(system) is None:
+    unit = key.unit(system)
+    if bare and unit is None:
         raise NeedsUnitsError(f"{quoted(typed)} has no unit.")
-    value = parse_quantity(text, key.unit(system), key.kind, system, decimal)
+    value = parse_quantity(text, unit, key.kind, system, decimal)
+    advice, other = "", key.unit("si" if system == "us" else "us")
+    if bare and not _within(key, value) and _within(key, to_si(from_si(value, unit or ""), other or "")):
+        advice = f" If it is in {other}, write {text} {other}."
+    return within_bounds(key, typed, value, parts[1] if parts and parts[1] in UNITS else unit, advice)
+
+
+def within_bounds(key: Key, typed: str, value: float, unit: str | None, advice: str = "") -> float:
+    """The value, or a ValueError that gives the key's bounds in `unit`."""
     if _within(key, value):
         return value
-    unit = key.unit(system or "si") or ""
-    if parts and parts[1] in (key.us, key.si):
-        unit = parts[1]
+    unit = unit or key.si or ""
     low, high = (significant(from_si(bound or 0, unit), 2) for bound in (key.minimum, key.maximum))
-    message = f"found {quoted(typed)}, but it must be from {low} to {high} {unit}."
-    other = key.unit("si" if system == "us" else "us")
-    if bare and _within(key, parse_quantity(text, other, key.kind, system, decimal)):
-        message += f" If it is in {other}, write {text} {other}."
-    raise ValueError(message)
+    raise ValueError(f"found {quoted(typed)}, but it must be from {low} to {high} {unit}.{advice}")
 
 
 def _without_trade_marks(key: Key, text: str) -> str:

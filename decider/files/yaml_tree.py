@@ -118,6 +118,10 @@ def _syntax_problem(error: yaml.MarkedYAMLError, text: str, name: str) -> Proble
     return Problem(f"cannot read {quoted(lines[index].strip())}. {advice}", None, name, index + 1)
 
 
+def _is_scalar(event: Any) -> bool:
+    return type(event) is yaml.ScalarEvent
+
+
 class _Tree:
     """Builds the data from parser events, stopping as soon as a limit is passed."""
 
@@ -159,7 +163,7 @@ class _Tree:
         mapping: dict[str, Any] = {}
         seen: dict[str, int] = {}
         while type(event := next(self._events)) is not yaml.MappingEndEvent:
-            if type(event) is not yaml.ScalarEvent:
+            if not _is_scalar(event):
                 self._stop("a key must be a word. Put quotes round text with brackets.", event)
             key, line = event.value, event.start_mark.line + 1
             place = (*path, key)
@@ -183,7 +187,7 @@ class _Tree:
             place = (*path, len(items))
             self.lines[place] = event.start_mark.line + 1
             items.append(self._node(event, place))
-            if in_brackets and type(event) is yaml.ScalarEvent and not event.style:
+            if in_brackets and _is_scalar(event) and not event.style:
                 if runs and event.start_mark.index == runs[-1][-1].end_mark.index + 1:
                     runs[-1].append(event)
                 else:

@@ -10,6 +10,13 @@ from decider.display import STYLES
 from decider.units import DAY, HOUR, UNITS, System
 
 FORMAT = 1
+TALLEST_DAM = 350.0  # m, with room to spare
+ALTITUDES = (-450.0, 6000.0)  # m: from the Dead Sea to above the highest lakes with dams
+OVERTOPPING = (
+    "If water is really flowing over the dam, it is overtopping and may fail: activate the "
+    "Emergency Action Plan, call the local emergency manager and the state dam safety office now, "
+    "and consider evacuation. To size a drawdown, give the pool at the crest."
+)
 
 
 class Key(NamedTuple):
@@ -24,6 +31,7 @@ class Key(NamedTuple):
     minimum: float | None = None  # SI
     maximum: float | None = None  # SI; for text, characters; for a table, rows
     columns: tuple["Key", ...] = ()
+    if_negative: str = ""  # advice, where a negative value means something
 
     def unit(self, system: System | None) -> str | None:
         """The unit of a bare number. Without a system, only one that both systems share."""
@@ -77,7 +85,6 @@ def _table(label: str, help: str, first: Key, second: Key, rows: int = limits.CU
     return Key(label, help, "table", maximum=rows, columns=(first, second))
 
 
-TALLEST_DAM = 350.0  # m, with room to spare
 _PUMP_FLOW = _quantity("Flow", "", "pump_flow", 0, 50)
 _NOTE = limits.NOTE_CHARACTERS
 
@@ -100,10 +107,11 @@ KEYS: dict[str, Key] = {
     "dam.crest_elevation": _elevation("Crest elevation", "The top of the dam where pipes cross"),
     "dam.altitude": _quantity(
         "Altitude", "The crest above sea level; needed only on a local datum",
-        "altitude", -450, 6000),
+        "altitude", *ALTITUDES),
     "dam.height": _depth(
         "Dam height", "Crest to downstream toe; stands in for the outlet elevation", 0.1),
-    "dam.freeboard": _depth("Freeboard", "The drop from the crest to the water now"),
+    "dam.freeboard": _depth("Freeboard", "The drop from the crest to the water now")._replace(
+        if_negative=f"That puts the pool above the crest. {OVERTOPPING}"),
     "dam.crest_width": _quantity("Crest width", "Across the top of the dam", "length", 0, 500),
     "dam.upstream_slope": _slope("Upstream slope"),
     "dam.downstream_slope": _slope("Downstream slope"),
@@ -159,8 +167,9 @@ KEYS: dict[str, Key] = {
     "logistics.pipe_lead_time": _days("Pipe lead time", "Until pipe is on site", 0),
     "logistics.pump_lead_time": _days("Pump lead time", "Until pumps are on site", 0),
 
-    "siphon.material": _choice("Pipe material", "The pipe", "pvc hdpe steel aluminum cmp"),
-    "siphon.size": _diameter("Pipe size", "Nominal"),
+    "siphon.material": _choice(
+        "Pipe material", "What the pipe is made of", "pvc hdpe steel aluminum cmp"),
+    "siphon.size": _diameter("Pipe size", "The nominal size"),
     "siphon.wall": Key("Pipe wall", "As sch 40, DR 17, SDR 26, 80 psi or 0.058 in", "wall"),
     "siphon.crest_wall": Key("Wall over the crest", "If it differs from the rest", "wall"),
     "siphon.inside_diameter": _diameter("Inside diameter", "The bore, if it is known"),

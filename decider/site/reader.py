@@ -45,6 +45,8 @@ class _Reader:
         self.allow_files = allow_files
         self.problems = list(draft.problems)
         self.files = [draft.file] if draft.file else []
+        # A key that is given twice, or reads two ways, has no one value to check.
+        self.garbled = {problem.key for problem in draft.problems}
         self.entries = {
             key: entry
             for key, entry in draft.entries.items()
@@ -87,11 +89,14 @@ class _Reader:
         if "," in decimal_marks(number for _, number in numbers if "," in number):
             doubtful = {key: n for key, n in numbers if "." in n and reads_two_ways(n)}
             for key, number in doubtful.items():
-                self.problems.append(self.entries.pop(key).problem(key, str(ambiguous(number))))
+                self.problems.append(self.entries[key].problem(key, str(ambiguous(number))))
+                self.garbled.add(key)
 
     def _values(self) -> dict[str, Any]:
         values, bare = {}, []
         for key, entry in self.entries.items():
+            if key in self.garbled:
+                continue
             try:
                 values[key] = self._value(key, entry)
             except NeedsUnitsError:

@@ -9,7 +9,13 @@ from typing import NamedTuple
 
 from decider import limits
 from decider.errors import InputError, Problem
-from decider.files.numbers import DecimalMark, ambiguous, decimal_marks, parse_number, reads_two_ways
+from decider.files.numbers import (
+    DecimalMark,
+    ambiguous,
+    decimal_marks,
+    parse_number,
+    reads_two_ways,
+)
 from decider.files.quantities import find_unit, split_quantity
 from decider.files.text import keyboard
 from decider.site.keys import KEYS, Key
@@ -68,7 +74,9 @@ def _lines(text: str, delimiter: str) -> Iterator[_Line]:
             if len(cells) > limits.TABLE_COLUMNS and any(cells[limits.TABLE_COLUMNS :]):
                 if delimiter == " ":  # a long title
                     continue
-                raise ValueError(f"a row has more than the limit of {limits.TABLE_COLUMNS} columns.")
+                raise ValueError(
+                    f"a row has more than the limit of {limits.TABLE_COLUMNS} columns."
+                )
             cells = cells[: limits.TABLE_COLUMNS]
             yield _Line(reader.line_num, [keyboard(cell[:200]) for cell in cells])
 
@@ -184,5 +192,7 @@ def _number(
         raise ambiguous(number)
     decimal: DecimalMark = "," if marks == {","} else "."
     if unit and not spelling:
-        return within_bounds(key, cell, parse_number(number, decimal) * unit.factor, key.unit(system))
+        return within_bounds(
+            key, cell, parse_number(number, decimal) * unit.factor, key.unit(system)
+        )
     return parse_measure(key, cell, system, decimal)

@@ -96,10 +96,17 @@ def parse_measure(
     if bare and unit is None:
         raise NeedsUnitsError(f"{quoted(typed)} has no unit.")
     value = parse_quantity(text, unit, key.kind, system, decimal)
-    advice, other = "", key.unit("si" if system == "us" else "us")
-    if bare and not _within(key, value) and _within(key, to_si(from_si(value, unit or ""), other or "")):
+    advice = f" {key.if_negative}" if value < 0 and key.if_negative else ""
+    other = key.unit("si" if system == "us" else "us")
+    if (
+        bare
+        and not _within(key, value)
+        and _within(key, to_si(from_si(value, unit or ""), other or ""))
+    ):
         advice = f" If it is in {other}, write {text} {other}."
-    return within_bounds(key, typed, value, parts[1] if parts and parts[1] in UNITS else unit, advice)
+    return within_bounds(
+        key, typed, value, parts[1] if parts and parts[1] in UNITS else unit, advice
+    )
 
 
 def within_bounds(key: Key, typed: str, value: float, unit: str | None, advice: str = "") -> float:

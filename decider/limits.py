@@ -2,6 +2,7 @@
 
 TEXT_FILE_BYTES = 2_000_000  # a site file, table, rule file or column map
 LOGO_BYTES = 5_000_000
+YAML_LINES = 100_000
 YAML_DEPTH = 40
 YAML_VALUES = 100_000  # after aliases are expanded
 YAML_ALIASES = 1_000

@@ -17,6 +17,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_DECLARED = re.compile(rb"# *encoding: *([\w-]{1,30})", re.IGNORECASE)
 _NOT_TEXT = {
     b"PK\x03\x04": "a Word or Excel document, or a zip archive",
     b"\xd0\xcf\x11\xe0": "a Word or Excel document",
@@ -38,7 +39,10 @@ _KEYBOARD = str.maketrans(
 
 
 def decode(data: bytes, name: str, encoding: str | None = None) -> str:
-    """Decode by `encoding`, else by byte-order mark, else as UTF-8, else as Windows-1252."""
+    """Decode by `encoding`, else by byte-order mark, else as UTF-8, else as Windows-1252.
+
+    A first line such as `# encoding: cp1251` takes the place of Windows-1252.
+    """
     for signature, what in _NOT_TEXT.items():
         if data.startswith(signature):
             raise InputError(Problem(f"this is {what}. Save it as plain text.", file=name))
@@ -52,13 +56,26 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> str:
         if encoding:
             message = f"this is not valid {encoding} text. Save it as UTF-8."
             raise InputError(Problem(message, file=name)) from None
-        text = data.decode("windows-1252", errors="replace")
+        if declared := _DECLARED.match(data):
+            return decode(data, name, declared[1].decode())
+        text = _windows_text(data)
     if "\0" in text:
         raise InputError(Problem("this is not a text file. Save it as plain text.", file=name))
     return text.lstrip("\ufeff").rstrip("\x1a")
 
 
+def _windows_text(data: bytes) -> str:
+    """Windows-1252, unless the file is UTF-8 with a few such characters pasted in."""
+    valid = data.decode("utf-8", errors="ignore")
+    characters = len(valid) - len(valid.encode("ascii", errors="ignore"))
+    if characters <= len(data) - len(valid.encode()):
+        return data.decode("windows-1252", errors="replace")
+    high = bytes(range(0x80, 0x100)).decode("windows-1252", errors="replace")
+    return data.decode("utf-8", errors="surrogateescape").translate(dict(enumerate(high, 0xDC80)))
+
+
 def evident_encoding(data: bytes) -> str | None:
+    """The encoding that the first bytes of a file prove, if any."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding

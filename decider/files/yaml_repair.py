@@ -12,9 +12,11 @@ _INDENT = re.compile(f"[ \t{_SPACES}\u200b\ufeff]*")
 _BULLET = re.compile(f"[-–—•](?:{_BLANK}+|$)")
 _KEY = re.compile(rf"([\w.{_SPACES} -]{{1,80}}|[\"“‘'][\w. -]{{1,80}}[\"”’']):(?:{_BLANK}+|$)")
 _CURLY = re.compile(rf"(?:[“„]([^“”„]*)[”“]|‘([^‘]*?)’){_BLANK}*( #.*)?")
-_BLOCK = re.compile(r"[|>][+0-9-]{0,2}(?:\s+#.*)?\s*")
+_COMMENT = re.compile(f"[{_SPACES}]#(?={_BLANK})")
+_FENCE = re.compile(r"\A(\s*+)```\w*(.*)\n```\s*\Z", re.DOTALL)
+_JSON_COMMENT = re.compile(r"^[ \t]*+//.*", re.MULTILINE)
 _IN_BRACKETS = re.compile(
-    rf"""("(?:[^"\\]|\\.)*+"|'[^']*+')|(?<=[\[{{,:])({_BLANK}*+)(?:[“„]([^“”„]*+)[”“]|‘([^‘’]*+)’)"""
+    rf"""("(?:[^"\\]|\\.)*+"?|'[^']*+')|(?<=[\[{{,:])({_BLANK}*+)(?:[“„]([^“”„]*+)[”“]|‘([^‘’]*+)’)"""
     rf"|(?<=[\[{{,:])[{_SPACES}]"
 )
 _TIGHT_COLON = re.compile(r"^([ \t]*[A-Za-z_][\w.]{0,80}:)(?=[^\s/\\])", re.MULTILINE)
@@ -29,15 +31,15 @@ def repair(text: str, tab_width: int) -> str:
     """Mend indentation, list dashes, the space after a key, and quotes around a whole value."""
     in_json = text.lstrip().startswith("{")
     lines = []
-    block_parent: int | None = None  # the indentation of the key whose prose is being read
-    block_margin: int | None = None
+    prose_parent: int | None = None  # the indentation of the key whose prose is being read
+    prose_margin: int | None = None
     for line in text.split("\n"):
         rest = line[_end(_INDENT, line) :]
         margin = line[: len(line) - len(rest)].translate(_TO_SPACE).expandtabs(tab_width)
-        if block_parent is not None and (not rest or len(margin) > block_parent):
-            if rest and block_margin is None:
-                block_margin = len(margin)
-            intact = block_margin is not None and line.startswith(" " * block_margin)
+        if prose_parent is not None and (not rest or len(margin) > prose_parent):
+            if rest and prose_margin is None:
+                prose_margin = len(margin)
+            intact = prose_margin is not None and line.startswith(" " * prose_margin)
             lines.append(line if intact and rest else margin + rest)
             continue
         if in_json:
@@ -51,7 +53,8 @@ def repair(text: str, tab_width: int) -> str:
             margin, rest = f"{margin}{_value(key[1].translate(_TO_SPACE))}: ", rest[key.end() :]
         elif bullet:
             parent = margin.index("-")
-        block_parent, block_margin = parent if _BLOCK.fullmatch(rest) else None, None
+        begins_prose = (key or bullet) and rest[:1] not in "[{&#"
+        prose_parent, prose_margin = parent if begins_prose else None, None
         lines.append(margin + (_value(rest) if key or bullet or rest[:1] in "[{" else rest))
     return "\n".join(lines)
 
@@ -61,13 +64,19 @@ def space_after_colons(text: str) -> str:
     return _TIGHT_COLON.sub(r"\1 ", text)
 
 
-def join_surrogates(text: str) -> str:
-    """JSON escapes a rare character as two halves, which YAML does not accept."""
+def without_fence(text: str) -> str:
+    """Text copied from a chat or a README keeps its code fence."""
+    fenced = _FENCE.match(text)
+    return fenced[1] + fenced[2] if fenced else text
+
+
+def json_as_yaml(text: str) -> str:
+    """YAML has no // comments, and does not accept a rare character escaped as two halves."""
 
     def join(match: re.Match[str]) -> str:
         return bytes.fromhex(match[1] + match[2]).decode("utf-16-be") if match[1] else match[0]
 
-    return _SURROGATES.sub(join, text)
+    return _SURROGATES.sub(join, _JSON_COMMENT.sub("", text))
 
 
 def _end(pattern: re.Pattern[str], text: str) -> int:
@@ -76,11 +85,13 @@ def _end(pattern: re.Pattern[str], text: str) -> int:
 
 
 def _value(text: str) -> str:
+    text = _COMMENT.sub(" #", text)
     if text.startswith(("[", "{")):
         return _in_brackets(text.rstrip(_SPACES))
     if curly := _CURLY.fullmatch(text):
         return _straight(curly[1] or curly[2] or "") + (curly[3] or "")
-    return text.rstrip(_SPACES)
+    value, sign, comment = text.partition(" #")
+    return (value if sign and value[0:1] in "\"'" else value.rstrip(f" {_SPACES}")) + sign + comment
 
 
 def _in_brackets(text: str) -> str:

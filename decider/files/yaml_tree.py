@@ -65,8 +65,11 @@ def parse_yaml(text: str, name: str, problems: list[Problem] | None = None) -> D
     if bad := _FORBIDDEN.search(source):
         message = f"found the control character {quoted(bad[0])}. Delete it."
         raise InputError(Problem(message, None, name, source.count("\n", 0, bad.start()) + 1))
-    if source.lstrip().startswith("{"):
-        source = yaml_repair.join_surrogates(source)
+    if source.count("\n") > limits.YAML_LINES:
+        raise InputError(Problem(f"more than the limit of {limits.YAML_LINES:,} lines.", file=name))
+    source = yaml_repair.without_fence(source)
+    if source.lstrip().startswith(("{", "//")):
+        source = yaml_repair.json_as_yaml(source)
     try:
         tree = _read(source, name)
     except yaml.MarkedYAMLError as error:

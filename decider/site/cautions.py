@@ -1,5 +1,7 @@
 """Notice values that can be used, but look like slips."""
 
+import re
+
 from decider.display import Display
 from decider.site.levels import Levels, given_elevations, middle_elevation, storage_at, unit_slip
 from decider.site.model import Site
@@ -17,7 +19,7 @@ _TABLE_DISAGREEMENT = 1.25
 
 def cautions(site: Site) -> Findings:
     show = Display(site.units or "si")
-    for check in (_whole_file_units, _mixed_units, _size, _slopes):
+    for check in (_whole_file_units, _mixed_units, _size, _slopes, _code_page):
         yield from check(site, show)
 
 
@@ -68,3 +70,9 @@ def _slopes(site: Site, show: Display) -> Findings:
         if 0 < (slope := site.get(key) or 0) < _STEEP_SLOPE:
             found = f"A slope of {slope:.2g} horizontal to 1 vertical is steeper than earth stands."
             yield key, f"{found} If it is rise over run, write {1 / slope:.2g}:1."
+
+
+def _code_page(site: Site, show: Display) -> Findings:
+    # Other scripts, read as Windows-1252, come out as runs of accented letters.
+    if re.search("[\xa1-\xff\u0152-\u02dc\u2020-\u203a\ufffd]{4}", site.name or ""):
+        yield "name", "The name looks garbled. Save the file as UTF-8."

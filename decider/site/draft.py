@@ -7,10 +7,11 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from decider import limits
-from decider.errors import Problem
+from decider.errors import InputError, Problem
 from decider.files.text import keyword, printable, quoted, read_text, suggest
 from decider.files.yaml_tree import Document, KeyPath, parse_yaml
 from decider.site.keys import KEYS, SECTIONS
+from decider.site.values import is_blank
 
 # Pairs that say one thing in two ways: a flag for either replaces the file's other.
 _ALTERNATIVES = {
@@ -53,6 +54,9 @@ def read_site(source: Source) -> Draft:
     if isinstance(source, str | PathLike):
         problems: list[Problem] = []
         document = parse_yaml(read_text(Path(source)), printable(str(source)), problems)
+        if document.data is None:
+            message = "the file is empty. `decider init` writes one to fill in."
+            raise InputError(Problem(message, file=document.name))
         return _flatten(Draft({}, problems, document, Path(source)), document)
     document = source if isinstance(source, Document) else Document(source, "")
     return _flatten(Draft(document=document), document)
@@ -82,7 +86,7 @@ def with_settings(
     for key in given.keys() & _ALTERNATIVES.keys():
         other = _ALTERNATIVES[key]
         anchor = "reservoir.pool_elevation" if key.startswith("goal") else "dam.crest_elevation"
-        if other not in given and anchor in entries and given[key].value != "":
+        if other not in given and anchor in entries and not is_blank(KEYS[key], given[key].value):
             entries.pop(other, None)
     return replace(base, entries=entries, problems=problems)
 
@@ -118,11 +122,7 @@ def _collect(draft: Draft, group: Entry, prefix: str) -> None:
             )
             draft.problems.append(entry.problem(key, message))
         elif key in draft.entries:
-            lines = [
-                document_line
-                for e in (draft.entries[key], entry)
-                if (document_line := e.source.line(e.path))
-            ]
+            lines = [line for e in (draft.entries[key], entry) if (line := e.source.line(e.path))]
             where = f", on line {lines[0]} and line {lines[-1]}" if lines else ""
             draft.problems.append(entry.problem(key, f"given twice{where}. Keep one."))
         elif key in KEYS or key == "format":

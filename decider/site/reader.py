@@ -74,7 +74,12 @@ class _Reader:
 
     def _check_format(self) -> None:
         entry = self.draft.entries.get("format")
-        if entry and entry.value not in (None, FORMAT, f"{FORMAT}", f"{FORMAT}.0"):
+        if entry is None or entry.value is None:
+            return
+        if not isinstance(entry.value, str | int | float) or entry.value not in (
+            FORMAT,
+            str(FORMAT),
+        ):
             message = f"found {quoted(entry.value)}, but this version reads only format {FORMAT}."
             self.problems.append(entry.problem("format", message))
 

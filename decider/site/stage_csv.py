@@ -86,6 +86,10 @@ def _is_number(cell: str) -> bool:
     return parts is not None and (not parts[1] or find_unit(parts[1]) is not None)
 
 
+def _is_bare_number(cell: str) -> bool:
+    return split_quantity(cell) == (cell, "")
+
+
 def _is_data(line: _Line) -> bool:
     return len(list(islice(filter(_is_number, line.cells), 2))) == 2
 
@@ -116,7 +120,7 @@ def _is_doubtful_header(above: _Line, first: _Line) -> bool:
 def _headed(lines: list[_Line], top: int, start: int, place: Problem) -> _Layout:
     """Names and units may be on two rows, either of which looks like a header."""
     headings, first = lines[top].cells, top + 1
-    if first < start and not any(map(_is_number, lines[first].cells[:1])):
+    if first < start and not any(map(_is_bare_number, lines[first].cells)):
         headings, first = _joined(headings, lines[first].cells), first + 1
     elif top and _are_units(headings) and sum(map(bool, lines[top - 1].cells)) > 1:
         headings = _joined(lines[top - 1].cells, headings)

@@ -78,7 +78,8 @@ def _unit(heading: str, kind: str) -> Unit | None:
 
 def _unit_text(heading: str) -> str:
     """What is left of a heading without its name."""
-    tokens = [token for token in _tokens(heading) if token.lower() not in _KNOWN]
+    # A unit may be in the heading and again under it: m and m must not make mm.
+    tokens = dict.fromkeys(token for token in _tokens(heading) if token.lower() not in _KNOWN)
     return " ".join(token for token in tokens if not _FILLER.fullmatch(token))
 
 

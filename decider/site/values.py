@@ -22,8 +22,8 @@ _FLAGS = {
     **dict.fromkeys(["false", "no", "n", "off", "0"], False),
 }
 _OTHER_WORDS = {
-    "us": "imperial english customary us_customary u.s. usa",
-    "si": "metric s.i.",
+    "us": "imperial english customary us_customary u.s usa",
+    "si": "metric s.i",
     "four_wheel_drive": "4wd 4x4 4_wheel_drive",
     "helicopter": "heli",
     "pack": "foot on_foot mule horse pack_animal",
@@ -43,7 +43,9 @@ _SLOPE = re.compile(r"([\d.,/ ]+?) ?([hv]?) ?(:|to|on|in|/) ?([\d.,/ ]+?) ?([hv]
 _ELEVATION_WORDS = re.compile(r"^el(?:ev)?\.? ?| ?\(?a?m?sl\)?$", re.IGNORECASE)
 _STATION = re.compile(r"(?:sta\.? ?)?(\d+)\+(\d{2,3}(?:\.\d+)?)", re.IGNORECASE)
 # Keep tabs and line ends; drop what could steer a terminal or reorder a page.
-_CONTROLS = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+_CONTROLS = re.compile(
+    "\x1b\\[[0-9;]*m|[\0-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]"
+)
 
 
 class NeedsUnitsError(ValueError):
@@ -135,7 +137,7 @@ def _within(key: Key, value: float) -> bool:
 
 
 def _choice(key: Key, text: str) -> str:
-    word = keyword(text).strip("\"'")
+    word = keyword(text).strip("\"'.,;")
     for choice in key.choices:
         if word == choice or word in _OTHER_WORDS.get(choice, "").split():
             return choice

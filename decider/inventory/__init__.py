@@ -1,0 +1,1 @@
+"""Screen many dams at once: read an inventory, estimate what it lacks, and write the results."""

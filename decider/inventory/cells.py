@@ -1,0 +1,146 @@
+"""Turn a column of cells into an array. Each distinct cell is read once."""
+
+import math
+import re
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from decider import limits
+from decider.files.numbers import DecimalMark, decimal_marks, parse_number, reads_two_ways
+from decider.files.quantities import find_unit, parse_quantity, split_quantity
+from decider.files.text import keyboard, quoted
+from decider.inventory.formats.table import UnreadableError
+
+BLANKS = {"", "na", "n/a", "#n/a", "null", "<null>", "nan", "unknown", "-", "--", "?", "."}
+
+# What could steer a terminal, reorder a page, or not be written as UTF-8 or XML.
+_CONTROLS = re.compile("[\0-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]+")
+_DEGREES = re.compile(
+    r"([NSEW]?) ?(-?[\d.]+) ?[°d ]? ?(?:([\d.]+) ?[' ]? ?(?:([\d.]+) ?(?:\"|'')?)?)? ?([NSEW]?)"
+)
+_SAMPLE = 300  # distinct cells of a column that vote on the decimal mark
+
+
+def as_text(cell: Any) -> str:
+    """A cell of any format as one clean line."""
+    if type(cell) is not str:
+        if isinstance(cell, float):
+            return "" if math.isnan(cell) else f"{cell:.15g}"
+        cell = "" if cell is None else str(cell)
+    if not cell.isprintable():
+        cell = " ".join(_CONTROLS.sub(" ", cell).split())
+    return cell.strip()[: limits.NAME_CHARACTERS]
+
+
+def as_word(cell: Any) -> str:
+    """As `as_text`, with the ways of writing a blank made blank."""
+    text = as_text(cell)
+    return "" if text.lower() in BLANKS else text
+
+
+def hashable(cells: Sequence[Any]) -> Sequence[Any]:
+    """Text, floats and None. JSON also gives lists, and a workbook gives dates and booleans."""
+    if set(map(type, cells)) <= {str, float, type(None)}:
+        return cells
+    return [
+        ";".join(map(as_text, cell))
+        if isinstance(cell, list)
+        else (cell if cell is None or type(cell) is float else str(cell))
+        for cell in cells
+    ]
+
+
+def convert(cells: Sequence[Any], read: Callable[[Any], Any], dtype: Any = object) -> np.ndarray:
+    found = {cell: read(cell) for cell in set(cells)}
+    return np.fromiter(map(found.__getitem__, cells), dtype, len(cells))
+
+
+def find_decimal_mark(
+    columns: Iterable[Sequence[Any]], coordinates: Iterable[Sequence[Any]]
+) -> DecimalMark | None:
+    """The mark that most of the table's numbers show, if any do."""
+    votes = {".": 0, ",": 0}
+    for column in columns:
+        for text in _sample(column):
+            for mark in decimal_marks([text]):
+                votes[mark] += 1
+    for column in coordinates:  # 41,750 degrees cannot be thousands
+        for text in filter(reads_two_ways, _sample(column)):
+            votes["," if "," in text else "."] += 1
+    if votes["."] == votes[","]:
+        return None
+    return "." if votes["."] > votes[","] else ","
+
+
+def _sample(cells: Sequence[Any]) -> list[str]:
+    marked = (c for c in dict.fromkeys(cells) if isinstance(c, str) and ("," in c or "." in c))
+    return [cell.strip() for cell, _ in zip(marked, range(_SAMPLE), strict=False)]
+
+
+def read_number(cell: Any, decimal: DecimalMark | None) -> float:
+    """NaN for a blank, and ValueError for what is not a bare number."""
+    if isinstance(cell, float):
+        return cell
+    text = as_word(cell)
+    if not text:
+        return math.nan
+    if decimal is None and reads_two_ways(keyboard(text)):
+        raise UnreadableError(
+            f"{quoted(text)} can be read two ways, and no other number shows this file's "
+            "decimal mark. Give --decimal point or --decimal comma."
+        )
+    return parse_number(text, decimal)
+
+
+def read_measures(
+    cells: Sequence[Any], unit: str, kind: str, decimal: DecimalMark | None
+) -> np.ndarray:
+    """In SI, with NaN for a blank and infinity for a cell that cannot be read."""
+    found = find_unit(unit, kind)
+    assert found is not None
+
+    def with_unit(text: str) -> float:
+        parts = split_quantity(text)
+        if parts and (own := find_unit(parts[1], kind)):
+            return read_number(parts[0], decimal) * own.factor / found.factor
+        return parse_quantity(text, None, kind) / found.factor
+
+    with np.errstate(over="ignore"):
+        return convert(cells, _reader(decimal, with_unit), float) * found.factor
+
+
+def read_degrees(cells: Sequence[Any], decimal: DecimalMark | None) -> np.ndarray:
+    """As `read_measures`, from decimal degrees or from 41°45'00"N."""
+    return convert(cells, _reader(decimal, _from_minutes), float)
+
+
+def _reader(
+    decimal: DecimalMark | None, otherwise: Callable[[str], float]
+) -> Callable[[Any], float]:
+    def read(cell: Any) -> float:
+        if decimal == ".":
+            try:  # nearly every cell; suppress() would double the time
+                return float(cell)
+            except (ValueError, TypeError):
+                pass
+        with suppress(ValueError):
+            return read_number(cell, decimal)
+        with suppress(ValueError):
+            return otherwise(as_text(cell))
+        return math.inf
+
+    return read
+
+
+def _from_minutes(text: str) -> float:
+    match = _DEGREES.fullmatch(keyboard(text).upper().replace(",", "."))
+    with suppress(ValueError):
+        if match and re.search(r"[^\d.-]", text):
+            degrees, minutes, seconds = (float(part or 0) for part in match.group(2, 3, 4))
+            negative = match[2].startswith("-") or (match[1] or match[5]) in ("S", "W")
+            if minutes < 60 and seconds < 60:
+                return (abs(degrees) + minutes / 60 + seconds / 3600) * (-1 if negative else 1)
+    return math.inf

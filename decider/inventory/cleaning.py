@@ -1,0 +1,114 @@
+"""Choose each dam's height and storage from what is recorded, and flag what cannot be true."""
+
+import re
+from functools import reduce
+
+import numpy as np
+
+from decider.inventory.altitude import terrain
+from decider.inventory.dams import Dams, Flag, add_flag, count, where_given
+from decider.inventory.fields import FIELDS, HEIGHTS, MEASURES, STORAGES
+from decider.inventory.judgement import RECORDED, holds
+from decider.inventory.layout import SIZE_KEYS
+from decider.rulebook import Rules
+from decider.site.keys import TALLEST_DAM
+
+_SADDLE_NAME = re.compile(r"\bsaddle (dam|dike|dyke|embankment)\b", re.IGNORECASE)
+_DISCARDABLE = ("height", "hydraulic_height", "storage", "normal_storage", "surface_area")
+
+
+def clean(dams: Dams, rules: Rules) -> None:
+    """Adds the facts that the rules name, and leaves `usable` true only where there are enough."""
+    was_read = dams["usable"].copy()
+    dams["dry"] = dams["normal_storage"] == 0
+    for name in MEASURES:
+        add_flag(dams, dams[name] < 0, Flag(f"negative {FIELDS[name].label}"))
+        dams[name][dams[name] <= 0] = np.nan
+    dams["height"] = _first_known(dams, HEIGHTS)
+    dams["max_storage"] = _first_known(dams, ("storage", "nid_storage"))
+    dams["storage"] = _first_known(dams, STORAGES)
+    for name in ("nid_height", "structural_height", "nid_storage"):
+        del dams[name]
+    _relate_structures(dams)
+    _apply_doubts(dams, rules)
+    _locate(dams)
+    _require_enough(dams, was_read)
+
+
+def _first_known(dams: Dams, names: tuple[str, ...]) -> np.ndarray:
+    return reduce(lambda a, b: np.where(np.isnan(a), b, a), (dams[name] for name in names))
+
+
+def _relate_structures(dams: Dams) -> None:
+    """A saddle dam carries the ID and the whole storage of the main dam."""
+    first_rows: dict[str, int] = {}
+    ids = dams["id"].tolist()
+    group = np.fromiter(map(first_rows.setdefault, ids, range(len(ids))), int, len(ids))
+    group = np.where(dams["id"] == "", np.arange(len(ids)), group)
+    repeated = np.bincount(group)[group] > 1
+    marked = dams["saddle"] == "yes"
+    for row in np.flatnonzero(repeated).tolist():
+        marked[row] |= bool(_SADDLE_NAME.search(dams["name"][row]))
+    tallest = np.full(len(ids), np.nan)
+    np.fmax.at(tallest, group, np.where(dams["height"] < TALLEST_DAM, dams["height"], np.nan))
+    shares_pool = marked | (repeated & _same_as_tallest(dams, group, tallest, "storage"))
+    dams["saddle"] = marked | (shares_pool & (dams["height"] < tallest[group]))
+    dams["main_height"] = np.where(
+        dams["saddle"], np.fmax(tallest[group], dams["height"]), dams["height"]
+    )
+    add_flag(dams, repeated, Flag("repeated ID"))
+    add_flag(
+        dams, dams["saddle"], Flag("saddle dam or dike, which shares the main dam's reservoir")
+    )
+
+
+def _same_as_tallest(dams: Dams, group: np.ndarray, tallest: np.ndarray, name: str) -> np.ndarray:
+    of_tallest = np.full(len(group), np.nan)
+    is_tallest = dams["height"] == tallest[group]
+    of_tallest[group[is_tallest]] = dams[name][is_tallest]
+    return dams[name] == of_tallest[group]
+
+
+def _apply_doubts(dams: Dams, rules: Rules) -> None:
+    for path in rules.rows("inventory.doubts").values():
+        rows = holds(rules, f"{path}.when", {name: dams[name] for name in RECORDED}, count(dams))
+        add_flag(dams, rows, Flag(rules.text(f"{path}.say")))
+        if rules.get(f"{path}.discard"):
+            dams[rules.choice(f"{path}.discard", _DISCARDABLE)][rows] = np.nan
+
+
+def _locate(dams: Dams) -> None:
+    latitude, longitude = dams["latitude"], dams["longitude"]
+    absent = np.isnan(latitude + longitude) | ((latitude == 0) & (longitude == 0))
+    projected = (abs(latitude) > 90) | (abs(longitude) > 180)
+    dams["ground_low"], dams["ground"], dams["ground_high"] = terrain(latitude, longitude)
+    off_grid = ~absent & ~projected & np.isnan(dams["ground"])
+    unsigned = off_grid.copy()
+    unsigned[off_grid] = ~np.isnan(terrain(latitude[off_grid], -longitude[off_grid]).here)
+    latitude[absent | projected] = longitude[absent | projected] = np.nan
+    levels = ("dam.altitude", "dam.crest_elevation", "reservoir.pool_elevation")
+    needed = dams["usable"] & ~_states(dams, *levels)
+    needed &= ~where_given(dams, lambda given: given.is_site_file)
+    for rows, cause in (
+        (absent, "no coordinates"),
+        (projected & ~absent, "coordinates are not latitude and longitude"),
+        (unsigned, "longitude seems to have lost its minus sign"),
+        (off_grid & ~unsigned, "coordinates are off the altitude grid"),
+    ):
+        add_flag(dams, rows & needed, Flag(f"{cause}, so altitude is unknown"))
+
+
+def _require_enough(dams: Dams, was_read: np.ndarray) -> None:
+    """A row that gives its own levels is a site, whose gaps the engine names."""
+    is_site = where_given(dams, lambda given: given.is_site_file)
+    is_site |= _states(dams, "dam.crest_elevation") & _states(dams, "reservoir.pool_elevation")
+    has_height = ~np.isnan(dams["height"]) | _states(dams, "dam.height")
+    has_size = ~np.isnan(np.fmax(dams["storage"], dams["surface_area"])) | _states(dams, *SIZE_KEYS)
+    for has, what in ((has_height, "height"), (has_size, "storage or surface area")):
+        add_flag(dams, was_read & ~is_site & ~has, Flag(f"no usable {what}"))
+        dams["usable"] &= has | is_site
+
+
+def _states(dams: Dams, *keys: str) -> np.ndarray:
+    """The rows that give any of these site keys."""
+    return where_given(dams, lambda given: not given.values.keys().isdisjoint(keys))

@@ -1,0 +1,96 @@
+"""The columns of the results, named and rounded in the reader's units."""
+
+import re
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from decider.display import Display
+from decider.inventory.cells import convert
+from decider.inventory.dams import Dams, Flag
+from decider.units import from_si
+
+
+class Column(NamedTuple):
+    source: str
+    about: str
+    style: str | None = None  # of decider.display; its unit ends the column's name
+    decimals: tuple[int, int] | None = None  # US and SI; None for text
+    width: int = 12  # in a workbook
+
+    def name(self, show: Display) -> str:
+        if self.style in (None, "days"):
+            return self.source
+        unit = show.symbol(self.style).lower().replace("/", "")
+        return f"{self.source}_{re.sub('-', '_', unit)}"
+
+
+_WHOLE, _TENTHS = (0, 0), (1, 1)
+
+# fmt: off
+COLUMNS = (
+    Column("row", "The dam's place in the inventory, from 1", None, _WHOLE, 8),
+    Column("id", "The inventory's ID, which may repeat"),
+    Column("name", "The dam's name", width=32),
+    Column("method", "The method that holds across the ranges of all estimates; "
+           "else undetermined, or not_assessed", width=17),
+    Column("likely", "The method with typical values", width=17),
+    Column("measure_next", "The site key that would do most to settle the method", width=23),
+    Column("priority", "Rank among these rows; 1 is first", None, _WHOLE, 10),
+    Column("priority_score", "The points behind the rank", None, _TENTHS),
+    Column("priority_reason", "The rules that gave the points", width=50),
+    Column("alert", "emergency, where the given facts show a danger that comes before any design"),
+    Column("problems", "What is wrong or doubtful in the row", width=40),
+    Column("state", "As recorded"),
+    Column("county", "As recorded", width=16),
+    Column("latitude", "Degrees north", None, (6, 6)),
+    Column("longitude", "Degrees east", None, (6, 6)),
+    Column("hazard", "high, significant, low or unknown"),
+    Column("condition", "unsatisfactory, poor, fair, satisfactory or unknown", width=14),
+    Column("outlet", "gated, spillway_gates, none or unknown, from the recorded gates", width=14),
+    Column("height", "The dam height, or else the NID height", "head", (2, 2)),
+    Column("storage", "The NID storage, which is the most the dam holds", "storage", (3, 0), 16),
+    Column("altitude", "Of the crest; typical unless given", "altitude", _WHOLE),
+    Column("freeboard", "Crest down to the pool; typical unless given", "head", (1, 2)),
+    Column("pool_area", "Of the pool; typical unless given", "area", (2, 2), 16),
+    Column("lower_by", "The fall of the pool that the goal asks for", "head", (1, 2)),
+    Column("lift", "Crest down to the target", "head", (2, 2)),
+    Column("allowed_lift", "The most that a siphon may lift at this altitude", "head", (2, 2), 15),
+    Column("flow", "The release of the likely system", "flow", (3, 5)),
+    Column("system", "The likely system in words", width=44),
+    Column("siphon_count", "Siphon lines", None, _WHOLE),
+    Column("siphon_material", "Their pipe"),
+    Column("siphon_size", "Its nominal size", "diameter", (2, 0)),
+    Column("siphon_wall", "Its wall"),
+    Column("siphon_length", "The length of one line", "length", _WHOLE),
+    Column("pump_count", "Pumps on duty", None, _WHOLE),
+    Column("pump_standby", "Pumps on standby", None, _WHOLE),
+    Column("pump_name", "Their class", width=28),
+    Column("pump_size", "Their discharge size", "diameter", (2, 0)),
+    Column("days", "Running time to reach the target", "days", (2, 2)),
+    Column("cost_low", "The low end of the cost", "money", _WHOLE),
+    Column("cost", "The typical cost, from planning prices", "money", _WHOLE),
+    Column("cost_high", "The high end of the cost", "money", _WHOLE),
+    Column("scenario", "Where the goal came from", width=24),
+    Column("access", "Assumed by the scenario, unless given"),
+    Column("power", "Assumed by the scenario, unless given"),
+)
+# fmt: on
+
+
+def cells_of(column: Column, dams: Dams, show: Display) -> np.ndarray:
+    """Text, or rounded numbers with NaN for a blank."""
+    if column.source == "problems":
+        return convert(dams["flags"].tolist(), _problems)
+    values: Any = dams[column.source]
+    if column.source == "alert":
+        return np.array(["", "emergency"], object)[values.astype(int)]
+    if column.decimals is None:
+        return values
+    values = from_si(values, show.symbol(column.style)) if column.style else values.astype(float)
+    values = np.round(values, column.decimals[show.system == "si"]) + 0.0
+    return np.where(np.isfinite(values), values, np.nan)
+
+
+def _problems(flags: tuple[Flag, ...]) -> str:
+    return "; ".join(map(str, flags))

@@ -1,0 +1,86 @@
+"""An inventory in memory: an array for each column, and a row for each dam."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from decider.inventory.cells import convert
+
+Dams = dict[str, np.ndarray]
+"""Besides the fields: `row`, `flags` (a tuple of Flag), `usable`, and `given` (a Given)."""
+
+BLOCK_ROWS = 8192
+
+
+class Flag(NamedTuple):
+    """Something wrong or doubtful in a row. Flags are counted by `kind`."""
+
+    kind: str
+    detail: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.kind}: {self.detail}" if self.detail else self.kind
+
+
+@dataclass(frozen=True, eq=False)
+class Given:
+    """Site keys that a row states outright, in SI. Rows that state the same share one."""
+
+    values: dict[str, Any]
+    is_site_file: bool = False
+
+
+@dataclass
+class Inventory:
+    dams: Dams
+    description: str  # such as "the NID's layout"
+    files: list[Path]
+    notes: list[str] = field(default_factory=list)
+
+
+def count(dams: Dams) -> int:
+    return len(dams["row"])
+
+
+def take(dams: Dams, rows: slice | np.ndarray) -> Dams:
+    return {name: column[rows] for name, column in dams.items()}
+
+
+def blocks(dams: Dams) -> Iterator[Dams]:
+    for start in range(0, count(dams), BLOCK_ROWS):
+        yield take(dams, slice(start, start + BLOCK_ROWS))
+
+
+def join(parts: list[Dams]) -> Dams:
+    """Empties `parts` as it goes, so that no column is held twice for long."""
+    return {name: np.concatenate([part.pop(name) for part in parts]) for name in list(parts[0])}
+
+
+def filled(length: int, value: object) -> np.ndarray:
+    """An array that holds one object many times."""
+    column = np.empty(length, object)
+    column.fill(value)
+    return column
+
+
+def add_flag(dams: Dams, rows: np.ndarray, flag: Flag) -> None:
+    flags = dams["flags"]
+    shared: dict[tuple[Flag, ...], tuple[Flag, ...]] = {}
+    for row in np.flatnonzero(rows).tolist():
+        flags[row] = shared.setdefault(flags[row], (*flags[row], flag))
+
+
+def where_given(dams: Dams, read: Callable[[Given], Any], dtype: Any = bool) -> np.ndarray:
+    """`read` of what each row states, worked out once for rows that state the same."""
+    givens = dams["given"].tolist()
+    if givens.count(givens[0]) == len(givens):
+        return np.full(len(givens), read(givens[0]), dtype)
+    return convert(givens, read, dtype)
+
+
+def given_column(dams: Dams, key: str) -> np.ndarray:
+    """A site key that holds a number, with NaN where a row does not state it."""
+    return where_given(dams, lambda given: given.values.get(key, np.nan), float)

@@ -1,0 +1,76 @@
+"""Low, typical and high values of the facts that an inventory lacks."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from decider.inventory.dams import Dams, count, given_column, where_given
+from decider.inventory.judgement import ENDS, ESTIMATES, RECORDED, holds
+from decider.rulebook import Rules
+from decider.site import KEYS
+
+
+class Range(NamedTuple):
+    low: np.ndarray
+    typical: np.ndarray
+    high: np.ndarray
+
+
+def estimate(dams: Dams, rules: Rules) -> dict[str, Range]:
+    """By site key. NaN where the row gives the fact itself, or nothing to estimate it from."""
+    facts = {name: dams[name] for name in (*RECORDED, "ground_low", "ground", "ground_high")}
+    stated = _stated(dams)
+    ranges = {}
+    for name, key in ESTIMATES.items():
+        ends = _by_cases(rules, name, facts, count(dams))
+        ends = np.clip(ends, KEYS[key].minimum, KEYS[key].maximum)
+        ends[:, ~np.isnan(stated[key])] = np.nan
+        ranges[key] = Range(np.fmin(ends[0], ends[1]), ends[1], np.fmax(ends[1], ends[2]))
+        facts[name] = np.where(np.isnan(stated[key]), ends[1], stated[key])
+        if name == "dam_height":
+            is_main = ~dams["saddle"] | np.isnan(facts["main_height"])
+            facts["main_height"] = np.where(is_main, facts[name], facts["main_height"])
+    # A size that the row states is not to be contradicted by an estimate of the other measure.
+    sized = ~np.isnan(np.fmax(stated["reservoir.storage"], stated["reservoir.surface_area"]))
+    sized |= where_given(dams, lambda given: "reservoir.stage_storage" in given.values)
+    # A site file gets the answer that `decider assess` gives it.
+    is_file = where_given(dams, lambda given: given.is_site_file)
+    for key in ranges:
+        for end in ranges[key]:
+            end[is_file | sized if key.startswith("reservoir") else is_file] = np.nan
+    return ranges
+
+
+def _by_cases(rules: Rules, name: str, facts: Mapping[str, np.ndarray], length: int) -> np.ndarray:
+    found = np.full((len(ENDS), length), np.nan)
+    for path in rules.rows(f"inventory.estimates.{name}").values():
+        ends = np.array(
+            [np.broadcast_to(rules.expression(f"{path}.{e}", facts), length) for e in ENDS]
+        )
+        applies = np.isfinite(ends[1])
+        if rules.get(f"{path}.when"):
+            applies &= holds(rules, f"{path}.when", facts, length)
+        found[:, applies] = ends[:, applies]
+    return found
+
+
+def _stated(dams: Dams) -> dict[str, np.ndarray]:
+    """Each estimated key as the row gives it, outright or by its elevations."""
+    stated = {key: given_column(dams, key) for key in ESTIMATES.values()}
+    crest, pool, outlet = (
+        given_column(dams, key)
+        for key in ("dam.crest_elevation", "reservoir.pool_elevation", "outlet.elevation")
+    )
+    top = np.where(np.isnan(crest), pool, crest)
+    # A level far outside the ground's range is on a local datum, and says nothing of altitude.
+    margin = dams["ground_high"] - dams["ground_low"] + KEYS["dam.height"].maximum
+    local = (top < dams["ground_low"] - margin) | (top > dams["ground_high"] + margin)
+    implied = {
+        "dam.altitude": np.where(local, np.nan, top),
+        "dam.freeboard": crest - pool,
+        "dam.height": crest - outlet,
+    }
+    for key, value in implied.items():
+        stated[key] = np.where(np.isnan(stated[key]), value, stated[key])
+    return stated

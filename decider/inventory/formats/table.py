@@ -1,0 +1,75 @@
+"""What every format is read into: a header, and rows of cells."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from decider import limits
+from decider.files.numbers import DecimalMark
+
+Row = Sequence[Any]
+# How many cells of a row are headers that we know.
+HeaderScore = Callable[[Row], int]
+
+BANNER_ROWS = 50
+
+
+class UnreadableError(Exception):
+    """The file as a whole cannot be used. The message says why, without naming the file."""
+
+
+class DoubtfulRow(list[Any]):
+    """A row that does not fit the header. If `unusable`, its cells may be in the wrong columns."""
+
+    def __init__(self, cells: Row, reason: str, *, unusable: bool) -> None:
+        super().__init__(cells)
+        self.reason = reason
+        self.unusable = unusable
+
+
+@dataclass
+class Table:
+    """Each row is as wide as the header, and none is empty."""
+
+    header: list[str]
+    rows: Iterator[Row]
+    decimal: DecimalMark | None = "."  # where the numbers themselves do not show it
+    notes: list[str] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        check_columns(len(self.header))
+
+
+def check_columns(count: int) -> None:
+    if count > limits.INVENTORY_COLUMNS:
+        raise UnreadableError(f"more than the limit of {limits.INVENTORY_COLUMNS:,} columns.")
+
+
+def check_rows(count: int) -> None:
+    if count > limits.INVENTORY_ROWS:
+        raise UnreadableError(
+            f"more than the limit of {limits.INVENTORY_ROWS:,} rows. Split the file."
+        )
+
+
+def check_bytes(count: int) -> None:
+    if count > limits.INVENTORY_BYTES:
+        raise UnreadableError(
+            f"the content is larger than the limit of {limits.INVENTORY_BYTES / 1e6:,g} MB. "
+            "Split the file."
+        )
+
+
+def row_too_long() -> UnreadableError:
+    return UnreadableError(
+        f"a row is longer than the limit of {limits.INVENTORY_ROW_CHARACTERS:,} characters."
+    )
+
+
+def find_header(rows: Sequence[Row], score: HeaderScore) -> int:
+    """The place of the row that is most like a header; failing that, of the fullest row."""
+    ratings = [
+        (score(row[: limits.INVENTORY_COLUMNS]), sum(cell != "" for cell in row)) for row in rows
+    ]
+    best = max(ratings)
+    return next(i for i, rating in enumerate(ratings) if rating == best)

@@ -1,0 +1,147 @@
+"""Write the results as CSV, a workbook or GeoJSON. Users' text never becomes a formula."""
+
+import json
+import re
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import numpy as np
+
+from decider.display import Display
+from decider.errors import InputError, Problem
+from decider.files.text import printable
+from decider.inventory.cells import convert
+from decider.inventory.columns import COLUMNS, Column, cells_of
+from decider.inventory.dams import Dams, blocks, count
+
+Assumptions = Sequence[tuple[str, str]]
+Writer = Callable[[Path, Dams, Assumptions, Display], None]
+
+WORKBOOK_ROWS = 1_048_575  # Excel's limit, less the header
+_FORMULA_MARKS = "=+-@＝＋－＠"
+# Where lists are split at semicolons, Excel would start a new cell here.
+_AFTER_SEMICOLON = re.compile(rf';(?="*[{re.escape(_FORMULA_MARKS)}])')
+_NEEDS_CARE = re.compile(rf'^[{re.escape(_FORMULA_MARKS)}]|[",;\n\r]')
+
+
+def writer_for(path: Path) -> Writer:
+    writers = {".csv": _write_csv, ".xlsx": _write_workbook, ".geojson": _write_geojson}
+    if writer := writers.get(path.suffix.lower()):
+        return writer
+    message = "the name of the results must end in .csv, .xlsx or .geojson."
+    raise InputError(Problem(message, file=printable(str(path))))
+
+
+def _written(
+    column: Column,
+    block: Dams,
+    show: Display,
+    text: Callable[[str], str],
+    blank: str,
+    key: str = "",
+) -> list[str]:
+    """Each cell as it goes into a text file, after `key`. Each distinct value is formatted once."""
+    cells = cells_of(column, block, show)
+    if column.decimals is None:
+        return convert(cells.tolist(), lambda cell: key + (text(cell) if cell else blank)).tolist()
+    values, places = np.unique(cells, return_inverse=True)
+    numbers = [key + (f"{v:.15g}" if v == v else blank) for v in values.tolist()]
+    return np.array(numbers, object)[places].tolist()
+
+
+def _csv_text(text: str) -> str:
+    if not _NEEDS_CARE.search(text):
+        return text
+    text = _AFTER_SEMICOLON.sub("; ", f"'{text}" if text[0] in _FORMULA_MARKS else text)
+    return '"' + text.replace('"', '""') + '"'
+
+
+def _write_csv(path: Path, dams: Dams, assumptions: Assumptions, show: Display) -> None:
+    # Excel takes a CSV for UTF-8 only if it has a byte-order mark.
+    with path.open("w", encoding="utf-8-sig", newline="") as file:
+        file.write(",".join(column.name(show) for column in COLUMNS) + "\r\n")
+        for block in blocks(dams):
+            cells = [_written(column, block, show, _csv_text, "") for column in COLUMNS]
+            file.write("\r\n".join(map(",".join, zip(*cells, strict=True))) + "\r\n")
+
+
+def _write_geojson(path: Path, dams: Dams, assumptions: Assumptions, show: Display) -> None:
+    encode = json.JSONEncoder(ensure_ascii=False).encode
+    notes = [{"topic": topic, "assumption": text} for topic, text in assumptions]
+
+    def features(block: Dams) -> Iterator[str]:
+        cells = [_written(c, block, show, encode, "null", f'"{c.name(show)}":') for c in COLUMNS]
+        points = zip(block["longitude"].tolist(), block["latitude"].tolist(), strict=True)
+        for (x, y), properties in zip(points, zip(*cells, strict=True), strict=True):
+            point = f'{{"type":"Point","coordinates":[{x:.6f},{y:.6f}]}}' if x == x else "null"
+            yield f'{{"type":"Feature","geometry":{point},"properties":{{{",".join(properties)}}}}}'
+
+    with path.open("w", encoding="utf-8", newline="\n") as file:
+        file.write(f'{{"type":"FeatureCollection","assumptions":{encode(notes)},"features":[')
+        for number, block in enumerate(blocks(dams)):
+            file.write(("," if number else "") + "\n" + ",\n".join(features(block)))
+        file.write("\n]}\n")
+
+
+def _write_workbook(path: Path, dams: Dams, assumptions: Assumptions, show: Display) -> None:
+    from xlsxwriter import Workbook
+    from xlsxwriter.exceptions import FileCreateError
+
+    if count(dams) > WORKBOOK_ROWS:
+        raise InputError(f"A workbook holds {WORKBOOK_ROWS:,} rows. Write CSV, or add a filter.")
+    with TemporaryDirectory(prefix="decider-") as scratch:
+        book = Workbook(path, {"constant_memory": True, "tmpdir": scratch, "use_zip64": True})
+        heading = book.add_format(
+            {"bold": True, "font_color": "white", "bg_color": "#1f3a5f", "valign": "top"}
+        )
+        _results_sheet(book, heading, dams, show)
+        _notes_sheet(book, heading, "Assumptions", ("Topic", "Assumption"), assumptions)
+        meanings = [(column.name(show), column.about) for column in COLUMNS]
+        _notes_sheet(book, heading, "Columns", ("Column", "Meaning"), meanings)
+        try:
+            book.close()
+        except FileCreateError as error:
+            raise error.args[0] from None  # the OSError, such as a full disk
+
+
+def _plain(text: str) -> str:
+    """XlsxWriter copies text of the form <r>…</r> into the sheet as markup."""
+    return f"{text} " if text.startswith("<r>") else text
+
+
+def _results_sheet(book: Any, heading: Any, dams: Dams, show: Display) -> None:
+    sheet = book.add_worksheet("Dams")
+    for place, column in enumerate(COLUMNS):
+        style = None
+        if column.style and column.decimals:
+            decimals = min(column.decimals[show.system == "si"], 3 if column.style == "flow" else 1)
+            style = book.add_format({"num_format": "#,##0" + f".{'0' * decimals}" * bool(decimals)})
+        sheet.set_column(place, place, max(column.width, len(column.name(show)) + 4), style)
+    sheet.write_row(0, 0, [column.name(show) for column in COLUMNS], heading)
+    sheet.freeze_panes(1, 3)
+    sheet.autofilter(0, 0, count(dams), len(COLUMNS) - 1)
+    row = 0
+    for block in blocks(dams):
+        for cells in zip(*(cells_of(c, block, show).tolist() for c in COLUMNS), strict=True):
+            row += 1
+            for place, cell in enumerate(cells):
+                if type(cell) is str:
+                    if cell:
+                        sheet.write_string(row, place, _plain(cell))
+                elif cell == cell:
+                    sheet.write_number(row, place, cell)
+
+
+def _notes_sheet(
+    book: Any, heading: Any, title: str, header: tuple[str, str], rows: Assumptions
+) -> None:
+    sheet = book.add_worksheet(title)
+    wrapped = book.add_format({"text_wrap": True, "valign": "top"})
+    sheet.set_column(0, 0, 30, wrapped)
+    sheet.set_column(1, 1, 120, wrapped)
+    sheet.write_row(0, 0, header, heading)
+    for row, cells in enumerate(rows, 1):
+        for place, text in enumerate(cells):
+            sheet.write_string(row, place, _plain(text))

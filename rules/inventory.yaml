@@ -1,0 +1,148 @@
+# How `decider batch` makes a site from a row of an inventory, and ranks the results.
+#
+# Facts of a row. Zero counts as not recorded.
+#   height          the dam height, or else the NID, structural or hydraulic height
+#   storage         the NID storage, or else the maximum or normal storage
+#   max_storage, normal_storage, surface_area, hydraulic_height
+#   dry             the normal storage is recorded as zero
+#   main_height     the tallest structure with the same ID, which is the one on the river
+#   ground, ground_low, ground_high   the altitude grid at the dam, and its extremes within 9 miles
+inventory:
+  # What every row is given, unless it or --set says otherwise. Write `unknown` to assume nothing.
+  assume:
+    access: {value: road, source: planning value, about: Inventories do not record access}
+    power: {value: fuel, source: planning value, about: Inventories do not record power}
+
+  # Checked in order. `say` goes into the `problems` column, and `discard` names a fact to ignore.
+  doubts:
+    source: planning value
+    too_low: {when: height < 3 ft, say: height is under 3 ft, discard: height}
+    too_tall: {when: height > 1100 ft, say: height is more than any dam's, discard: height}
+    too_much: {when: storage > 200000000 acre-ft, say: storage is more than any reservoir's, discard: storage}
+    too_little: {when: storage < 0.01 acre-ft, say: storage is under 0.01 acre-ft, discard: storage}
+    normal_over_maximum:
+      when: normal_storage > 1.001 * max_storage
+      say: normal storage exceeds the maximum
+      discard: normal_storage
+    normal_too_much:
+      when: normal_storage > 200000000 acre-ft
+      say: normal storage is more than any reservoir's
+      discard: normal_storage
+    may_be_dry:
+      when: dry or normal_storage < 0.01 acre-ft
+      say: normal storage is zero, so the dam may be dry
+      discard: normal_storage
+    area_repeats_storage:
+      when: abs(surface_area * 1 ft / storage - 1) < 0.0001
+      say: surface area repeats the storage
+      discard: surface_area
+    area_too_small:
+      when: (normal_storage if known(normal_storage) else storage) > surface_area * main_height
+      say: surface area is impossible, as mean depth would exceed the dam's height
+      discard: surface_area
+    area_too_large:
+      when: storage < 0.02 * surface_area * height or surface_area > 20000000 acres
+      say: surface area is implausibly large for the storage
+      discard: surface_area
+
+  # Each estimate takes the last of its cases that applies: one whose `when` is true, if it has
+  # one, and whose `typical` is known. Later estimates may use earlier ones: `altitude`,
+  # `dam_height`, `freeboard` and `pool_storage` are then the typical values, or the given ones.
+  estimates:
+    altitude:
+      off_the_grid:
+        about: Without coordinates on the grid, any altitude at which the United States has dams
+        source: planning value
+        low: -200 ft
+        typical: 1500 ft
+        high: 13000 ft
+      from_the_grid:
+        about: From the ground around the dam. A valley can lie well below every cell's average
+        source: planning value
+        low: max(ground_low - (ground_high - ground_low) - 100 ft, -300 ft)
+        typical: ground
+        high: ground_high + 100 ft
+    dam_height:
+      recorded:
+        about: The recorded height, which may include foundation below the downstream toe
+        source: planning value
+        low: 75 % * height
+        typical: height
+        high: height
+    freeboard:
+      by_height:
+        about: A full pool, 2 ft and a tenth of the height below the crest; less in proportion at tall dams
+        source: planning value
+        low: min(1 ft + 2 % * dam_height, 5 ft)
+        typical: min(2 ft + 10 % * dam_height, 5 ft + 3 % * dam_height)
+        high: min(4 ft + 20 % * dam_height, 80 % * dam_height)
+      by_storage:
+        about: Where normal storage is well under the maximum, the pool is lower by the depth of the difference
+        source: planning value
+        when: dam_height * (1 - (normal_storage / storage) ** 0.4) > min(2 ft + 10 % * dam_height, 5 ft + 3 % * dam_height)
+        low: 50 % * dam_height * (1 - (normal_storage / storage) ** 0.4)
+        typical: dam_height * min(1 - (normal_storage / storage) ** 0.4, 85 %)
+        high: min(2 ft + 1.4 * dam_height * (1 - (normal_storage / storage) ** 0.4), 90 % * dam_height)
+      dry:
+        about: A dam that may be dry is taken as full, but its pool may be anywhere
+        source: planning value
+        when: dry
+        low: min(1 ft + 2 % * dam_height, 5 ft)
+        typical: min(2 ft + 10 % * dam_height, 5 ft + 3 % * dam_height)
+        high: 85 % * dam_height
+    pool_storage:
+      from_area:
+        about: With no storage recorded, 0.4 × depth × area
+        source: planning value
+        low: 0.2 * surface_area * (dam_height - freeboard)
+        typical: 0.4 * surface_area * (dam_height - freeboard)
+        high: 0.7 * surface_area * (dam_height - freeboard)
+      from_maximum:
+        about: The maximum storage, less what the freeboard holds
+        source: planning value
+        low: 50 % * storage * max(1 - freeboard / main_height, 15 %) ** 2.5
+        typical: storage * max(1 - freeboard / main_height, 15 %) ** 2.5
+        high: storage
+      normal:
+        about: The recorded normal storage, give or take a fifth
+        source: planning value
+        low: 80 % * normal_storage
+        typical: normal_storage
+        high: 120 % * normal_storage
+    pool_area:
+      from_storage:
+        about: With no usable area, the one at which storage is 0.4 × depth × area
+        source: planning value
+        low: pool_storage / (0.7 * min(main_height - freeboard, dam_height + 100 ft))
+        typical: pool_storage / (0.4 * min(main_height - freeboard, dam_height + 100 ft))
+        high: pool_storage / (0.2 * min(main_height - freeboard, dam_height + 100 ft))
+      recorded:
+        about: The recorded surface area, give or take a fifth
+        source: planning value
+        when: 0.05 * (dam_height - freeboard) < pool_storage / surface_area < dam_height + 45 ft
+        low: 80 % * surface_area
+        typical: surface_area
+        high: 120 % * surface_area
+
+  # A dam's score is the sum of the points whose `when` is true. Rank 1 has the highest score; ties
+  # go to the greater height × storage. Facts: hazard, condition, outlet, method, likely, alert,
+  # saddle, height, storage and days.
+  priority:
+    source: planning value
+    emergency: {when: alert, points: 1000, say: emergency}
+    high_hazard: {when: hazard == "high", points: 100, say: high hazard}
+    significant_hazard: {when: hazard == "significant", points: 40, say: significant hazard}
+    unknown_hazard: {when: hazard == "unknown", points: 25, say: hazard not known}
+    unsatisfactory: {when: condition == "unsatisfactory", points: 35, say: unsatisfactory condition}
+    poor: {when: condition == "poor", points: 28, say: poor condition}
+    fair: {when: condition == "fair", points: 10, say: fair condition}
+    unrated: {when: condition == "unknown", points: 10, say: condition not rated}
+    no_outlet: {when: outlet == "none", points: 12, say: no gated outlet}
+    unknown_outlet: {when: 'outlet in ["unknown", "spillway_gates"]', points: 8, say: no known outlet}
+    beyond_reach: {when: likely == "none", points: 12, say: no temporary system meets the goal}
+    pumps: {when: 'likely in ["pump", "siphon_then_pump"]', points: 6, say: needs pumps}
+    unsettled: {when: method == "undetermined", points: 2, say: method not settled}
+    no_data: {when: method == "not_assessed", points: 8, say: too little recorded to assess}
+
+  stockpile:
+    share: {value: 80 %, source: planning value, about: "Of the high-hazard dams that have a system, the share that the stock could serve, one dam at a time"}

@@ -1,0 +1,6 @@
+criterion:
+  name: A foot a day for 10 days
+  about: A shallow pool is lowered by four fifths of its depth
+  source: planning value
+  lower_by: min(10 ft, 80 % * depth)
+  within: drop / 1 ft/day

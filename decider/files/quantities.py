@@ -74,12 +74,16 @@ def _two_parts(first: float, rest: str, kind: str, decimal: DecimalMark | None) 
     large = find_unit(match[1], kind)
     inches = Unit("length", INCH) if large and large.factor == FOOT else None
     small = find_unit(match[3], kind) if match[3] else inches
-    if not (large and small) or (kind == "length" and small != inches):
+    if (
+        not (large and small)
+        or small.factor >= large.factor
+        or (kind == "length" and small != inches)
+    ):
         return None
-    second = parse_number(match[2], decimal) * small.factor
-    if second >= large.factor * (1 - 1e-9):
+    fraction = parse_number(match[2], decimal) / round(large.factor / small.factor, 9)
+    if fraction >= 1:
         raise ValueError(f"{quoted(match[2])} is too many to follow {match[1]}. Use one unit.")
-    return first * large.factor + second
+    return (first + fraction) * large.factor
 
 
 def _a(kind: str) -> str:

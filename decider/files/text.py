@@ -160,4 +160,4 @@ def suggest(word: str, choices: Iterable[str]) -> str:
     near = difflib.get_close_matches(word, by_keyword, n=1, cutoff=0.8)
     near = near or [choice for choice in by_keyword if word in re.split("[_.]", choice)]
     near = near or difflib.get_close_matches(word, by_keyword, n=1, cutoff=0.65)
-    return f" Did you mean {by_keyword[near[0]]}?" if near else ""
+    return f" Did you mean {printable(by_keyword[near[0]])}?" if near else ""

@@ -30,6 +30,7 @@ _ADVICE = {
     "go round the whole value.",
     "expected ':'": "Each line needs the form key: value.",
     "expected ','": "A comma or a closing bracket is missing.",
+    "nesting": f"It is nested deeper than the limit of {limits.YAML_DEPTH} levels.",
     "escape": "Use single quotes round text that holds a backslash.",
     "hexdecimal": "Use single quotes round text that holds a backslash.",
     "quoted scalar": "A closing quote is missing.",

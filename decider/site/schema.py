@@ -37,7 +37,7 @@ def _value(key: Key) -> Schema:
         case "count":
             return {"type": ["integer", "null"], "minimum": key.minimum, "maximum": key.maximum}
         case "text":
-            return text | {"maxLength": key.maximum}
+            return {"type": ["string", "number", "boolean", "null"], "maxLength": key.maximum}
         case "wall":
             return {"type": ["string", "null"], "examples": ["sch 40", "DR 17", "80 psi"]}
         case "path":

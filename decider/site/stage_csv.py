@@ -99,11 +99,11 @@ def _layout(lines: list[_Line], place: Problem) -> _Layout:
     if not data:
         raise ValueError(f"there are no rows of numbers. {ADVICE}")
     # The header is the one nearest above the numbers, since a title may name the columns too.
-    starts = [i for i in data if i - 1 not in data]
-    for start in starts:
-        for top in reversed(range(max(start - 4, 0), start)):
-            if is_header(lines[top].cells):
-                return _headed(lines, top, start, place)
+    start = next((i for i in data if i + 1 in data), data[0])
+    for top in reversed(range(start)):
+        if is_header(lines[top].cells) and top not in data:
+            first_page = [line.cells for line in lines].index(lines[top].cells)
+            return _headed(lines, first_page, place)
     start = data[0]
     filled = [position for position, cell in enumerate(lines[start].cells) if cell]
     above = lines[max(start - 1, 0)]
@@ -117,10 +117,10 @@ def _is_doubtful_header(above: _Line, first: _Line) -> bool:
     return sum(map(bool, above.cells)) > 1 or _is_number(above.cells[0] or first.cells[0])
 
 
-def _headed(lines: list[_Line], top: int, start: int, place: Problem) -> _Layout:
+def _headed(lines: list[_Line], top: int, place: Problem) -> _Layout:
     """Names and units may be on two rows, either of which looks like a header."""
     headings, first = lines[top].cells, top + 1
-    if first < start and not any(map(_is_bare_number, lines[first].cells)):
+    if not _is_data(lines[first]) and not any(map(_is_bare_number, lines[first].cells)):
         headings, first = _joined(headings, lines[first].cells), first + 1
     elif top and _are_units(headings) and sum(map(bool, lines[top - 1].cells)) > 1:
         headings = _joined(lines[top - 1].cells, headings)
@@ -137,7 +137,7 @@ def _are_units(cells: list[str]) -> bool:
 
 
 def _joined(upper: list[str], lower: list[str]) -> list[str]:
-    return [f"{a} {b}".strip() for a, b in zip_longest(upper, lower, fillvalue="")]
+    return [f"{a} ({b})" if b else a for a, b in zip_longest(upper, lower, fillvalue="")]
 
 
 def _rows(layout: _Layout, place: Problem, system: System | None, delimiter: str) -> list[Row]:
@@ -146,7 +146,7 @@ def _rows(layout: _Layout, place: Problem, system: System | None, delimiter: str
         for line in layout.body
         if not line.cells[0].startswith("# ")
     ]
-    while picked and not _is_number(picked[-1][1][0]) and _is_note(*picked[-1]):
+    while picked and _is_note(*picked[-1]):
         picked.pop()
     numbers = (split_quantity(cell) for _, cells in picked for cell in cells)
     marks = decimal_marks(parts[0] for parts in numbers if parts)
@@ -162,7 +162,9 @@ def _rows(layout: _Layout, place: Problem, system: System | None, delimiter: str
             if any(cells):
                 x, y = (
                     _number(key, cell, column.unit, system, marks, delimiter)
-                    for key, cell, column in zip(KEYS[_KEY].columns, cells, layout[0], strict=True)
+                    for key, cell, column in zip(
+                        KEYS[_KEY].columns, cells, layout.columns, strict=True
+                    )
                 )
                 rows.append(Row(x, y, row_name(count, cells), here))
         except NeedsUnitsError:
@@ -176,7 +178,8 @@ def _rows(layout: _Layout, place: Problem, system: System | None, delimiter: str
 
 def _is_note(line: _Line, cells: list[str]) -> bool:
     """A source, a date or a total under the table."""
-    return line.cells[0][:2].isalpha() or not _is_number(cells[1])
+    numbers = sum(map(_is_number, cells))
+    return numbers == 0 or (numbers == 1 and line.cells[0][:2].isalpha())
 
 
 def _number(

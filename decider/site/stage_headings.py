@@ -70,7 +70,7 @@ def _unit(heading: str, kind: str) -> Unit | None:
         scale = 1e6 if re.search("6|mill", multiple[1].lower()) else 1e3
         heading = heading.replace(multiple[0], " ", 1)
     spellings = [_unit_text(heading)]
-    if not _words(heading) & _KNOWN:  # perhaps another language
+    if not _words(heading) & _NAMES.get(kind, set()):  # perhaps another language
         spellings += re.findall(r"[(\[]([^()\[\]]*)[)\]]", heading)
     unit = next(filter(None, (find_unit(spelling, kind) for spelling in spellings)), None)
     return unit and Unit(kind, unit.factor * scale)
@@ -90,5 +90,5 @@ def _words(heading: str) -> set[str]:
 def _tokens(heading: str) -> list[str]:
     heading = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", heading)
     heading = re.sub(r"(?i)(n[ag]vd)[ _-]*\d+", r"\1", heading)
-    heading = re.sub(r"(?i)\bm\.?(a\.?s\.?l|aod|ahd)\b", "m", heading)
+    heading = re.sub(r"(?i)\bm[. ]?(a\.?s\.?l|aod|ahd)\b", "m", heading)
     return re.findall(r"[^\s_()\[\],.#:-]+", heading)

@@ -42,7 +42,7 @@ def _value(text: str, decimal: DecimalMark | None) -> float:
     if _PLAIN.fullmatch(text):
         return float(text)
     if _COMMA.fullmatch(text):
-        if decimal == "." and re.search(r"[1-9][0-9]*,[0-9]{3}$", text):
+        if decimal == "." and re.search(r"[1-9][0-9]*,[0-9]{3,}$", text):
             raise ambiguous(text)
         return float(text.replace(",", "."))
     if grouped := _GROUPED.fullmatch(text):

@@ -19,14 +19,14 @@ _OTHER_NAMES = {
     "acres": "acre ac",
     "ft2": "sf",
     "ha": "hectare",
-    "acre-ft": "af acft acf acrefoot acrefeet acfeet",
+    "acre-ft": "af acft acf acrefoot acrefeet acfeet ac/ft acre/ft",
     "ft3": "cf cft",
     "yd3": "cy",
     "gal": "gallon usgal usgallon",
     "L": "litre liter ltr",
     "cfs": "cusec secondfeet secondfoot secft",
     "gpm": "usgpm",
-    "m3/s": "cms cumec m3s m3s1",
+    "m3/s": "cms cumec m3s",
     "L/s": "lps ls",
     "days": "day d",
     "h": "hr hour",
@@ -71,8 +71,9 @@ _PER_TIME = {"volume": "flow", "length": "speed"}
 
 
 def _squeeze(spelling: str) -> str:
-    text = re.sub(r"\b(?:per|an?)\b", "/", keyboard(spelling).lower().replace("_", " "))
-    return re.sub(r"[ .^*·-]", "", text)
+    text = keyboard(spelling).lower().replace("_", " ")
+    text = re.sub(r"\bper\b| an? ", "/", re.sub(r"[ .·](s|h|d)\^?-1$", r"/\1", text))
+    return re.sub(r"[ .^*·()\[\]-]", "", text)
 
 
 def _spellings() -> dict[str, Unit]:

@@ -7,20 +7,22 @@ import re
 
 _SPACES = "\xa0\u2002\u2003\u2007\u2009\u202f\u3000"
 _TO_SPACE = str.maketrans({**dict.fromkeys(_SPACES, " "), "\u200b": None, "\ufeff": None})
+# These are left uncompiled: a clean file needs none of them, and start-up time counts.
 _BLANK = f"[ \t{_SPACES}]"
-_INDENT = re.compile(f"[ \t{_SPACES}\u200b\ufeff]*")
-_BULLET = re.compile(f"[-–—•](?:{_BLANK}+|$)")
-_KEY = re.compile(rf"([\w.{_SPACES} -]{{1,80}}|[\"“‘'][\w. -]{{1,80}}[\"”’']):(?:{_BLANK}+|$)")
-_CURLY = re.compile(rf"(?:[“„]([^“”„]*)[”“]|‘([^‘]*?)’){_BLANK}*( #.*)?")
-_COMMENT = re.compile(f"[{_SPACES}]#(?={_BLANK})")
-_FENCE = re.compile(r"\A(\s*+)```\w*(.*)\n```\s*\Z", re.DOTALL)
-_JSON_COMMENT = re.compile(r"^[ \t]*+//.*", re.MULTILINE)
-_IN_BRACKETS = re.compile(
-    rf"""("(?:[^"\\]|\\.)*+"?|'[^']*+')|(?<=[\[{{,:])({_BLANK}*+)(?:[“„]([^“”„]*+)[”“]|‘([^‘’]*+)’)"""
+_INDENT = f"[ \t{_SPACES}\u200b\ufeff]*"
+_BULLET = f"[-–—•](?:{_BLANK}+|$)"
+_KEY = rf"([\w.{_SPACES} -]{{1,80}}|[\"“‘'][\w. -]{{1,80}}[\"”’']):(?:{_BLANK}+|$)"
+_CURLY = rf"(?:[“„]([^“”„]*)[”“]|‘([^‘]*?)’){_BLANK}*( #.*)?"
+_COMMENT = f"(?<![{_SPACES}])[{_SPACES}]++#(?={_BLANK})"
+_FENCE = r"(?s)(\s*+)```\w*+(.*)\n```\s*"
+_JSON_COMMENT = r"(?m)^[ \t]*+//.*"
+_IN_BRACKETS = (
+    r"""("(?:[^"\\]|\\.)*+"?|'[^']*+')"""  # straight quotes, which are kept
+    rf"|(?<=[\[{{,:])({_BLANK}*+)(?:[“„]([^“”„]*+)[”“]|‘([^‘’]*+)’)"
     rf"|(?<=[\[{{,:])[{_SPACES}]"
 )
-_TIGHT_COLON = re.compile(r"^([ \t]*[A-Za-z_][\w.]{0,80}:)(?=[^\s/\\])", re.MULTILINE)
-_SURROGATES = re.compile(r"\\\\|\\u(d[89ab][0-9a-f]{2})\\u(d[c-f][0-9a-f]{2})", re.IGNORECASE)
+_TIGHT_COLON = r"(?m)^([ \t]*+[A-Za-z_][\w.]{0,80}:)(?=[^\s/\\])"
+_SURROGATES = r"(?i)\\\\|\\u(d[89ab][0-9a-f]{2})\\u(d[c-f][0-9a-f]{2})"
 
 
 def is_needed(text: str) -> bool:
@@ -49,7 +51,7 @@ def repair(text: str, tab_width: int) -> str:
             gap = rest[1:bullet].translate(_TO_SPACE)
             margin, rest = f"{margin}-{gap}".expandtabs(tab_width), rest[bullet:]
         parent = len(margin)
-        if key := _KEY.match(rest):
+        if key := re.match(_KEY, rest):
             margin, rest = f"{margin}{_value(key[1].translate(_TO_SPACE))}: ", rest[key.end() :]
         elif bullet:
             parent = margin.index("-")
@@ -61,12 +63,12 @@ def repair(text: str, tab_width: int) -> str:
 
 def space_after_colons(text: str) -> str:
     """`width:14` becomes `width: 14`."""
-    return _TIGHT_COLON.sub(r"\1 ", text)
+    return re.sub(_TIGHT_COLON, r"\1 ", text)
 
 
 def without_fence(text: str) -> str:
     """Text copied from a chat or a README keeps its code fence."""
-    fenced = _FENCE.match(text)
+    fenced = "```" in text and re.fullmatch(_FENCE, text)
     return fenced[1] + fenced[2] if fenced else text
 
 
@@ -76,22 +78,21 @@ def json_as_yaml(text: str) -> str:
     def join(match: re.Match[str]) -> str:
         return bytes.fromhex(match[1] + match[2]).decode("utf-16-be") if match[1] else match[0]
 
-    return _SURROGATES.sub(join, _JSON_COMMENT.sub("", text))
+    return re.sub(_SURROGATES, join, re.sub(_JSON_COMMENT, "", text))
 
 
-def _end(pattern: re.Pattern[str], text: str) -> int:
-    match = pattern.match(text)
+def _end(pattern: str, text: str) -> int:
+    match = re.match(pattern, text)
     return match.end() if match else 0
 
 
 def _value(text: str) -> str:
-    text = _COMMENT.sub(" #", text)
+    text = re.sub(_COMMENT, " #", text)
     if text.startswith(("[", "{")):
         return _in_brackets(text.rstrip(_SPACES))
-    if curly := _CURLY.fullmatch(text):
+    if curly := re.fullmatch(_CURLY, text):
         return _straight(curly[1] or curly[2] or "") + (curly[3] or "")
-    value, sign, comment = text.partition(" #")
-    return (value if sign and value[0:1] in "\"'" else value.rstrip(f" {_SPACES}")) + sign + comment
+    return text.rstrip(_SPACES)
 
 
 def _in_brackets(text: str) -> str:
@@ -100,7 +101,7 @@ def _in_brackets(text: str) -> str:
             return " " + _straight(match[3] or match[4] or "")
         return match[1] or " "
 
-    return _IN_BRACKETS.sub(mend, text)
+    return re.sub(_IN_BRACKETS, mend, text)
 
 
 def _straight(text: str) -> str:

@@ -21,6 +21,7 @@ from decider.site.tables import checked_table, listed_rows
 from decider.site.values import NeedsUnitsError, as_text, is_blank, parse_text, parse_value
 from decider.units import System
 
+_FORMATS = (FORMAT, f"{FORMAT}", f"{FORMAT}.0")
 _CONTACT_KEYS = ("role", "name", "phone")
 
 
@@ -56,6 +57,7 @@ class _Reader:
     def site(self) -> Site:
         self._check_format()
         self._check_decimal_marks()
+        self._check_datums()
         values = self._values()
         document = self.draft.document
         origin = Origin(
@@ -76,10 +78,7 @@ class _Reader:
         entry = self.draft.entries.get("format")
         if entry is None or entry.value is None:
             return
-        if not isinstance(entry.value, str | int | float) or entry.value not in (
-            FORMAT,
-            str(FORMAT),
-        ):
+        if not isinstance(entry.value, str | int | float) or entry.value not in _FORMATS:
             message = f"found {quoted(entry.value)}, but this version reads only format {FORMAT}."
             self.problems.append(entry.problem("format", message))
 
@@ -96,6 +95,17 @@ class _Reader:
             for key, number in doubtful.items():
                 self.problems.append(self.entries[key].problem(key, str(ambiguous(number))))
                 self.garbled.add(key)
+
+    def _check_datums(self) -> None:
+        """The two North American datums differ by up to several feet."""
+        first: str | None = None
+        for key, entry in self.entries.items():
+            is_level = KEYS[key].style == "elevation" and isinstance(entry.value, str)
+            if is_level and (datum := re.search("N[AG]VD", entry.value.upper())):
+                first = first or datum[0]
+                if datum[0] != first:
+                    message = f"this is on {datum[0]} and another on {first}. Use one datum."
+                    self.problems.append(entry.problem(key, message))
 
     def _values(self) -> dict[str, Any]:
         values, bare = {}, []

@@ -40,7 +40,9 @@ _SCHEDULES = (5, 10, 20, 30, 40, 60, 80, 100, 120, 140, 160)
 _WALL_BOUNDS = {"ratio": (5, 500), "pressure": (5e4, 5e7), "thickness": (3e-4, 0.2)}
 _WALL_FORMS = "Write it as sch 40, DR 17, SDR 26, 80 psi or 0.058 in."
 _SLOPE = re.compile(r"([\d.,/ ]+?) ?([hv]?) ?(:|to|on|in|/) ?([\d.,/ ]+?) ?([hv]?)")
-_ELEVATION_WORDS = re.compile(r"^el(?:ev)?\.? ?| ?\(?a?m?sl\)?$", re.IGNORECASE)
+_ELEVATION_WORDS = re.compile(
+    r"^el(?:ev)?\.? ?|,? ?\(?(?:a?msl|asl|above sea level|n[ag]vd[ -]?\d*)\)?$", re.IGNORECASE
+)
 _STATION = re.compile(r"(?:sta\.? ?)?(\d+)\+(\d{2,3}(?:\.\d+)?)", re.IGNORECASE)
 # Keep tabs and line ends; drop what could steer a terminal or reorder a page.
 _CONTROLS = re.compile(
@@ -115,13 +117,15 @@ def within_bounds(key: Key, typed: str, value: float, unit: str | None, advice: 
     """The value, or a ValueError that gives the key's bounds in `unit`."""
     if _within(key, value):
         return value
+    if value <= 0 < (key.minimum or 0):
+        raise ValueError(f"found {quoted(typed)}, but it must be more than zero.{advice}")
     unit = unit or key.si or ""
     low, high = (significant(from_si(bound or 0, unit), 2) for bound in (key.minimum, key.maximum))
     raise ValueError(f"found {quoted(typed)}, but it must be from {low} to {high} {unit}.{advice}")
 
 
 def _without_trade_marks(key: Key, text: str) -> str:
-    """El. 4212.5, 4212 ft MSL, DN 200, and stations such as 1+57."""
+    """El. 4212.5, 4212 ft NAVD 88, DN 200, and stations such as 1+57."""
     if key.style in ("elevation", "altitude"):
         return _ELEVATION_WORDS.sub("", text)
     if key.style == "diameter" and (size := re.fullmatch(r"(dn|nps) ?([\d./ -]+)", text.lower())):

@@ -95,7 +95,11 @@ def test_a_tables_decimal_mark():
         ("volume", 1e6, ["1 Mm3", "1 hm³", "1000 ML", "1 MCM", "1 million m3"]),
         ("flow", 0.028316846592, ["1 CFS", "1 c.f.s.", "1 ft³/s", "1 cubic foot per second"]),
         ("flow", 0.003785411784, ["60 gpm", "60 gal/min", "60 gallons a minute", "0.0864 MGD"]),
-        ("flow", 0.5, ["500 l/s", "0,5 cumecs", "1800 m3/h", "30000 L/min", "43.2 ML/d"]),
+        (
+            "flow",
+            0.5,
+            ["500 l/s", "0,5 cumecs", "0.5 m³ s⁻¹", "1800 m3/h", "30000 L/min", "43.2 ML/d"],
+        ),
         ("time", 129600, ["36 h", "36 hrs", "1.5 days", "1 day 12 hours", "1d12h"]),
         ("speed", 0.3048 / 86400, ["1 ft/d", "1 foot per day", "12 in/day", "0.5 in/hr"]),
         ("temperature", 20, ["68 F", "68°F", "68 deg F", "20 ºC", "20℃", "20 degrees C"]),

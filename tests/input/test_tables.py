@@ -122,7 +122,7 @@ CURVE = PUMP + "[[0, 90], [500, 70], [900, 20]]\n  "
         ("siphon:\n  profile: [" + "[0, 1], " * 1001 + "]", "limit of 1,000"),
         (PUMP + "[[0, 90], [500, 90], [900, 20]]", "head must fall"),
         (PUMP + "[[0, 90], [900, 20]]", "at least 3"),
-        (CURVE + "npsh_required: [[0, -5], [900, 20]]", "must be from"),
+        (CURVE + "npsh_required: [[0, -5], [900, 20]]", "more than zero"),
         (CURVE + "npsh_required: [[0, 9], [900, 8]]", "NPSH falls"),
         (CURVE + "efficiency: [[100, 0.5], [900, 0.7]]", "percent"),
     ],

@@ -7,6 +7,7 @@ alerts:
     when: pool_over_spillway <= 0.5 ft and freeboard >= 1 ft
     source: planning value
     about: A full pool that its spillway holds is no emergency
+  holding_freeboard: {value: 2 ft, source: planning value, about: Inflow wins if no system could hold the pool this far below the crest}
   dangers:
     near_crest:
       when: freeboard < 2 ft and not spillway_holds

@@ -1,0 +1,113 @@
+"""The names that rules may use, and what each one means."""
+
+import re
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from decider.display import STYLES, Display, significant
+from decider.hydraulics import Array
+from decider.sizing.sites import ACCESS, POWER
+
+METHODS = ("siphon", "pump", "siphon_then_pump")
+SCORED = ("siphon", "pump")
+PLACEHOLDER = re.compile(r"\{(\w+)\}")
+
+
+class Fact(NamedTuple):
+    style: str  # of decider.display, or number, truth or word
+    meaning: str
+    key: str | None = None  # the optional site key that it comes from
+    words: tuple[str, ...] = ()
+
+
+def _of_each(method: str) -> dict[str, Fact]:
+    return {
+        f"{method}_has_capacity": Fact("truth", f"Some {method} system passes the flow"),
+        f"{method}_can_be_carried": Fact("truth", "and can be brought in"),
+        f"{method}_in_time": Fact("truth", "and meets the deadline"),
+        f"{method}_count": Fact("number", f"Number of {method}s on duty"),
+        f"{method}_cost": Fact("money", "Estimated cost"),
+        f"{method}_ready": Fact("days", "Delivery and installation"),
+        f"{method}_time": Fact("days", "Running time to the target"),
+        f"{method}_haul_time": Fact("days", "Time spent hauling, fuel included"),
+        f"{method}_daily_fuel": Fact("liquid", "Fuel burnt in a day"),
+        f"{method}_check_interval": Fact("hours", "Longest time between visits"),
+        f"{method}_priming_time": Fact("minutes", "Time spent priming, or moving pumps"),
+    }
+
+
+FACTS = {
+    "freeboard": Fact("head", "Crest above the pool"),
+    "height": Fact("head", "Crest above the outlet"),
+    "drop": Fact("head", "Pool above the target"),
+    "altitude": Fact("altitude", "Crest above sea level"),
+    "area": Fact("area", "Surface of the pool"),
+    "storage": Fact("storage", "Storage at the pool", "reservoir.storage"),
+    "volume": Fact("storage", "Storage between the pool and the target"),
+    "inflow": Fact("flow", "Inflow"),
+    "held_flow": Fact("flow", "Release to hold; 0 if none"),
+    "time_allowed": Fact("days", "The sooner of goal.within and goal.deadline; endless if neither"),
+    "deadline": Fact("days", "goal.deadline; endless if not given"),
+    "needed_rate": Fact("rate", "Fall of the pool that the goal needs"),
+    "needed_flow": Fact("flow", "Mean release that the goal needs"),
+    "goal_is_safe": Fact("truth", "The goal fits goal.max_rate and goal.max_discharge"),
+    "hazard": Fact("word", "Hazard class", "about.hazard", ("high", "significant", "low")),
+    "access": Fact("word", "How equipment reaches the dam", words=ACCESS),
+    "power": Fact("word", "What can drive a pump", words=POWER),
+    "check_interval": Fact("hours", "Time between the visits that the owner can staff"),
+    "lift": Fact("head", "Crest, or the top of a surveyed profile, above the target"),
+    "allowed_lift": Fact("head", "Lift that the lift equation allows"),
+    "lowest_pool": Fact("elevation", "Lowest pool that passes the lift equation over the crest"),
+    "spillway_lift": Fact("head", "Lift through the spillway; endless if not allowed"),
+    "notch_lift": Fact("head", "Lift through the deepest notch; endless if not allowed"),
+    "route": Fact("word", "The siphons' route", words=("crest", "spillway", "notch")),
+    "route_lift": Fact("head", "Lift by that route"),
+    "driving_head": Fact("head", "Target above the outlet or the vacuum breaker"),
+    "siphon_sound": Fact("truth", "Some pipe passes its strength and layout checks"),
+    **_of_each("siphon"),
+    **_of_each("pump"),
+    "pump_head_share": Fact("percent", "Head at the target over shut-off head"),
+    "least_cost": Fact("money", "The lower of the two costs"),
+    "handover": Fact("elevation", "Level at which pumps would take over from siphons"),
+    "staged_saving": Fact("percent", "Saving from siphons then pumps, against pumps alone"),
+}
+CHART_FACTS = {
+    **FACTS,
+    **{f"{m}_score": Fact("number", "Weighted score in the selection table") for m in SCORED},
+    **{f"{m}_left": Fact("truth", "Works, and no earlier step has ruled it out") for m in METHODS},
+}
+ALERT_FACTS = {
+    **FACTS,
+    "pool_over_spillway": Fact("head", "Pool above the spillway; endless if none is given"),
+    "spillway_holds": Fact("truth", "The condition alerts.spillway_holds"),
+    "inflow_wins": Fact("truth", "No system could pass the inflow"),
+    "time_to_crest": Fact("hours", "Until the pool reaches the crest if no spillway acts"),
+    "time_to_help": Fact("hours", "Until some system can be running"),
+}
+PART_FACTS = {
+    "siphon": ("bends", "high_points", "holds_air", "needs_baffle", "has_breaker", "has_reducer"),
+    "pump": ("submersible", "high_points"),
+}
+_WORDS = {"four_wheel_drive": "four-wheel-drive track", "pack": "pack animal"}
+
+
+def in_words(word: str) -> str:
+    return _WORDS.get(word, word.replace("_", " "))
+
+
+def shown(name: str, facts: Mapping[str, Array], show: Display) -> str:
+    """The first row's value, as text."""
+    value, style = facts[name][0], {**CHART_FACTS, **ALERT_FACTS}[name].style
+    if style == "word":
+        return in_words(str(value)) or "unknown"
+    if value != value:
+        return "unknown"
+    if style == "truth":
+        return "yes" if value else "no"
+    if value == float("inf"):
+        return "not available"
+    return show(value, style) if style in STYLES else significant(value)
+
+
+def fill_in(text: str, facts: Mapping[str, Array], show: Display) -> str:
+    return PLACEHOLDER.sub(lambda m: shown(m[1], facts, show) if m[1] in facts else m[0], text)

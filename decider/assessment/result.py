@@ -1,0 +1,217 @@
+"""The result. Its keys are public; numbers are in SI and sentences in the site's units."""
+
+from typing import TYPE_CHECKING, Any, Literal
+
+from pydantic import BaseModel, ConfigDict, PrivateAttr
+
+from decider.units import System
+
+if TYPE_CHECKING:
+    from decider.assessment.workings import Workings
+
+Method = Literal["siphon", "pump", "siphon_then_pump", "none", "undetermined"]
+Status = Literal["pass", "warn", "fail", "unknown"]
+
+
+class _Model(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
+
+
+class Notice(_Model):
+    id: str
+    message: str
+
+
+class TraceStep(_Model):
+    rule: str
+    result: bool | None  # null where a missing fact could change it
+    question: str
+    values: str  # the facts that the rule read
+
+
+class Decision(_Model):
+    method: Method
+    likely: Method | None
+    route: Literal["crest", "spillway", "notch"] | None
+    missing: list[str]
+    summary: str  # the method and the system, in a sentence
+    reasons: list[str]
+    remedies: list[str]  # what would change the answer
+    trace: list[TraceStep]
+
+
+class Lift(_Model):
+    required_m: float | None
+    allowed_m: float | None
+    lowest_pool_m: float | None
+
+
+class Check(_Model):
+    id: str
+    title: str
+    status: Status
+    required: float | None
+    provided: float | None
+    unit: str
+    source: str
+    note: str
+
+
+class Assumption(_Model):
+    key: str
+    value: float | str | None
+    why: str
+
+
+class Material(_Model):
+    item: str
+    quantity: float  # spares included
+    unit: Literal["each", "m", "kg", "m3"]
+    system: Literal["siphon", "pump"]
+    place: str
+    weight_kg: float | None
+    cost_usd: float | None  # the price, or for hired items the whole hire
+
+
+class Cost(_Model):
+    low_usd: float
+    estimate_usd: float
+    high_usd: float
+    items_usd: dict[str, float]  # materials, rental, freight, fuel, labour, monitoring
+    price_year: int
+
+
+class Alternative(_Model):
+    description: str
+    works: bool
+    drawdown_days: float | None
+    cost_usd: float | None
+    why: str  # why it lost, or what it takes
+
+
+class Performance(_Model):
+    flow_m3s: float  # the peak release
+    drawdown_days: float | None  # running time; null if the pool never reaches the target
+    ready_days: float  # delivery and installation, before it runs
+    fall_m_per_day: float  # the fastest
+    cost: Cost
+
+
+class _Design(Performance):
+    description: str
+    count: int
+    meets_goal: bool  # false only for a design that the site file fixes
+    stall_m: float | None  # the level below which it stops lowering the pool
+    loads: int
+    alternatives: list[Alternative]
+
+
+class Node(_Model):
+    distance_m: float
+    elevation_m: float
+    k: float
+    inside_diameter_m: float
+    outside_diameter_m: float
+    wall_m: float
+
+
+class SiphonPoint(_Model):
+    pool_m: float
+    lines: int
+    flow_m3s: float
+    throttle_k: float
+    min_pressure_head_m: float
+
+
+class SiphonDesign(_Design):
+    material: str
+    size_m: float
+    wall: str
+    length_m: float
+    roughness_m: float
+    tailwater_m: float
+    nodes: list[Node]
+    operating: list[SiphonPoint]
+    remedies: list[Alternative]
+
+
+class PumpPoint(_Model):
+    pool_m: float
+    flow_m3s: float
+    total_head_m: float
+    npsh_available_m: float
+    npsh_required_m: float
+
+
+class PumpDesign(_Design):
+    """Here `flow_m3s` is for each pump at the target, not the peak release."""
+
+    kind: Literal["suction", "submersible"]
+    drive: str
+    size_m: float
+    standby: int
+    stages: int
+    total_head_m: float
+    npsh_available_m: float
+    npsh_required_m: float
+    moves_m: list[float]  # pool levels at which the pumps move down the slope
+    fuel_m3_per_day: float
+    operating: list[PumpPoint]
+
+
+class Mark(_Model):
+    score: float | None  # null for a method with no design
+    basis: str
+
+
+class SelectionRow(_Model):
+    id: str
+    name: str
+    weight: float
+    siphon: Mark
+    pump: Mark
+    source: str
+
+
+class Selection(_Model):
+    rows: list[SelectionRow]
+    siphon_score: float | None
+    pump_score: float | None
+    deciding_row: str | None  # null unless both methods were left to compare
+    closeness: str
+    flips: list[str]  # the smallest changes that would give another answer
+
+
+class RulesInForce(_Model):
+    digest: str
+    overlays: list[str]
+
+
+class Assessment(_Model):
+    """Where `decision.method` is `undetermined`, the designs are those of the typical case."""
+
+    format: Literal[1] = 1
+    version: str
+    name: str | None
+    units: System
+    alerts: list[Notice]
+    decision: Decision
+    warnings: list[Notice]
+    performance: Performance | None  # of the recommended system, both stages together
+    lift: Lift
+    checks: list[Check]
+    assumptions: list[Assumption]
+    materials: list[Material]
+    siphon: SiphonDesign | None
+    pump: PumpDesign | None
+    selection: Selection
+    rules: RulesInForce
+
+    _workings: Any = PrivateAttr(default=None)
+
+
+def workings_of(assessment: Assessment) -> "Workings":
+    """What the report and the front ends show beyond the public result."""
+    if assessment._workings is None:
+        raise ValueError("This needs the result of assess(), not one rebuilt from JSON.")
+    return assessment._workings

@@ -1,0 +1,188 @@
+"""Find faults in the rules in force, each with its file and line."""
+
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
+
+from decider.assessment import criterion
+from decider.assessment.facts import (
+    ALERT_FACTS,
+    CHART_FACTS,
+    FACTS,
+    METHODS,
+    PART_FACTS,
+    PLACEHOLDER,
+    SCORED,
+    Fact,
+)
+from decider.assessment.guesses import CHOICES, RANGES
+from decider.display import STYLES
+from decider.errors import InputError, Problem
+from decider.files.text import quoted, suggest
+from decider.rulebook import Rules
+from decider.rulebook.book import NOTES
+from decider.rulebook.flow_chart import FlowChart, read_flow_chart
+from decider.rulebook.kinds import Kind, kind_of, name_of
+from decider.rulebook.quantity import DIMENSIONS, PLAIN, as_quantity
+from decider.sizing import pipes, pump, pump_classes, siphon
+from decider.units import UNITS
+
+Check = Callable[[], object]
+
+
+def usable_chart(rules: Rules) -> FlowChart:
+    """The flow chart, once any overlay is known to have no fault that could mislead."""
+    if rules.overlays and (problems := faults(rules)):
+        raise InputError(problems)
+    return read_flow_chart(rules)
+
+
+def faults(rules: Rules) -> list[Problem]:
+    """What stops the rules from being used."""
+    problems: list[Problem] = []
+    for check in _checks(rules):
+        try:
+            check()
+        except InputError as error:
+            problems += error.problems
+    return list(dict.fromkeys(problems))
+
+
+def untidiness(rules: Rules) -> list[Problem]:
+    """Faults that do not stop an answer: unreachable steps and missing sources."""
+    try:
+        problems = read_flow_chart(rules).unreachable()
+    except InputError:
+        problems = []
+    message = 'this has no source. Add source: with a publication, or "planning value".'
+    return problems + [rules.problem(path, message) for path in _unsourced(rules.data, "", False)]
+
+
+def _unsourced(node: dict[str, Any], path: str, inherited: bool) -> Iterator[str]:
+    sourced = bool(node["source"]) if "source" in node else inherited
+    values = [value for key, value in node.items() if key not in NOTES]
+    is_rule = node.keys() & {"when", "value", "within"} or any(
+        as_quantity(value[0] if isinstance(value, list) and value else value) for value in values
+    )
+    if is_rule and not sourced and not path.startswith(("suppliers", "sources")):
+        yield path
+        return
+    for key, value in node.items():
+        if isinstance(value, dict):
+            yield from _unsourced(value, f"{path}.{key}".lstrip("."), sourced)
+
+
+def _kind(fact: Fact) -> Kind:
+    if fact.style == "word":
+        return frozenset(fact.words)
+    if fact.style == "truth":
+        return "truth"
+    return DIMENSIONS[UNITS[STYLES[fact.style].si].kind] if fact.style in STYLES else PLAIN
+
+
+def _checks(rules: Rules) -> Iterator[Check]:
+    def expression(path: str, facts: Mapping[str, Fact], wanted: Kind) -> Check:
+        return lambda: _check_expression(rules, path, facts, wanted)
+
+    def text(path: str, facts: Mapping[str, Fact]) -> Check:
+        return lambda: _check_text(rules, path, facts)
+
+    yield lambda: read_flow_chart(rules)
+    for path in rules.rows("flow_chart.steps").values():
+        yield expression(f"{path}.when", CHART_FACTS, "truth")
+        for branch in (f"{path}.if_true", f"{path}.if_false"):
+            yield text(f"{branch}.because", CHART_FACTS)
+            yield text(f"{branch}.remedy", CHART_FACTS)
+            if rules.get(f"{branch}.answer"):
+                yield _one_of(rules, f"{branch}.answer", (*METHODS, "none"))
+    for path in rules.rows("flow_chart.options").values():
+        for index in range(len(rules.section(path))):
+            yield _one_of(rules, f"{path}.{index}", METHODS)
+    holding = {name: fact for name, fact in ALERT_FACTS.items() if name != "spillway_holds"}
+    yield expression("alerts.spillway_holds.when", holding, "truth")
+    for path in rules.rows("alerts.dangers").values():
+        yield expression(f"{path}.when", ALERT_FACTS, "truth")
+        yield text(f"{path}.say", ALERT_FACTS)
+    for path in rules.rows("selection").values():
+        yield from (_selection_row(rules, path, method) for method in SCORED)
+    for method, names in PART_FACTS.items():
+        for path in rules.rows(f"parts.{method}").values():
+            yield expression(f"{path}.quantity", dict.fromkeys(names, Fact("number", "")), PLAIN)
+    yield from _criterion_checks(rules)
+    for fact, path in rules.rows(RANGES).items():
+        if fact not in (*CHOICES, "storage"):
+            yield _range(rules, path, positive=fact != "altitude")
+    builders = (pipes.open_catalogue, pump_classes.generic_pumps, pump_classes.discharges)
+    for build in (*builders, siphon.siphon_parts, pump.pump_parts):
+        yield lambda build=build: rules.built(build)  # type: ignore[misc]
+
+
+def _criterion_checks(rules: Rules) -> Iterator[Check]:
+    if not rules.get("criterion"):
+        return
+    yield lambda: rules.text("criterion.name")
+    yield lambda: rules.text("criterion.within")
+    yield lambda: rules.get("criterion.release_share") or rules.text("criterion.lower_by")
+    facts = {name: FACTS.get(name, Fact(style, "")) for name, style in criterion.FACTS.items()}
+    for name, style in criterion.FORMULAS.items():
+        known = {k: fact for k, fact in facts.items() if k != "drop" or name == "within"}
+        if rules.get(f"criterion.{name}"):
+            arguments = rules, f"criterion.{name}", known, _kind(Fact(style, ""))
+            yield lambda arguments=arguments: _check_expression(*arguments)  # type: ignore[misc]
+
+
+def _one_of(rules: Rules, path: str, choices: tuple[str, ...]) -> Check:
+    return lambda: rules.choice(path, choices)
+
+
+def _range(rules: Rules, path: str, positive: bool) -> Check:
+    def check() -> None:
+        low, typical, high = (rules.number(f"{path}.{end}") for end in ("low", "typical", "high"))
+        if not low <= typical <= high or (positive and low <= 0):
+            raise InputError(rules.problem(path, "low, typical and high must rise from above 0."))
+
+    return check
+
+
+def _selection_row(rules: Rules, row: str, method: str) -> Check:
+    def check() -> None:
+        path = f"{row}.{method}"
+        rules.text(f"{row}.name")
+        rules.number(f"{row}.weight")
+        rules.numbers(f"{path}.scores")
+        kinds = {
+            rules.quantity(f"{path}.scores", x).dimension for x, _ in rules.value(f"{path}.scores")
+        }
+        if rules.get(f"{path}.shown_as"):
+            kinds.add(DIMENSIONS[UNITS[STYLES[rules.choice(f"{path}.shown_as", STYLES)].si].kind])
+        if len(kinds) > 1:
+            raise InputError(rules.problem(f"{path}.scores", "the units differ within this row."))
+        _check_expression(rules, f"{path}.fact", FACTS, kinds.pop())
+
+    return check
+
+
+def _check_expression(rules: Rules, path: str, facts: Mapping[str, Fact], wanted: Kind) -> None:
+    def kinds(name: str) -> Kind:
+        if name in facts:
+            return _kind(facts[name])
+        node = rules.get(name) if "." in name else None
+        if quantity := as_quantity(node.get("value") if isinstance(node, dict) else node):
+            return quantity.dimension
+        raise ValueError(f"{quoted(name)} is an unknown fact.{suggest(name, facts)}")
+
+    expression = rules.compiled(path)
+    try:
+        found = kind_of(expression, kinds)
+    except ValueError as error:
+        raise InputError(rules.problem(path, str(error))) from None
+    if found != wanted and (found, wanted) != ("truth", PLAIN):
+        message = f"the units differ: this gives {name_of(found)}, but {name_of(wanted)} is needed."
+        raise InputError(rules.problem(path, message))
+
+
+def _check_text(rules: Rules, path: str, facts: Mapping[str, Fact]) -> None:
+    for name in PLACEHOLDER.findall(rules.get(path) or ""):
+        if name not in facts:
+            raise InputError(
+                rules.problem(path, f"{{{name}}} is an unknown fact.{suggest(name, facts)}")
+            )

@@ -1,0 +1,194 @@
+"""Screen many sites: the typical design of each, and whether its method is settled."""
+
+import itertools
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+
+import numpy as np
+
+from decider.assessment.alerts import alert_facts, raised
+from decider.assessment.completion import Completed, complete
+from decider.assessment.engine import Verdict, chunks, decide
+from decider.assessment.givens import ROW_KEYS, Givens, Range
+from decider.assessment.guesses import RANGES
+from decider.assessment.settling import enough_known, guessed_facts, keys_for, settle
+from decider.hydraulics import Array
+from decider.rulebook import Rules
+from decider.site import Site
+from decider.sizing.pipes import catalogue_for
+from decider.sizing.pump_classes import pumps_for
+from decider.sizing.rows import Rows
+from decider.sizing.search import Outcome
+
+__all__ = ["ROW_KEYS", "Screening", "screen", "screen_site"]
+
+
+@dataclass(frozen=True)
+class Screening:
+    """A row per site. The design is that of the likely method: NaN or "" where it has none."""
+
+    method: Array
+    likely: Array
+    measure_next: Array
+    alert: Array
+    lift: Array
+    allowed_lift: Array
+    flow: Array
+    seconds: Array
+    cost_low: Array
+    cost: Array
+    cost_high: Array
+    siphon_count: Array
+    siphon_material: Array
+    siphon_size: Array
+    siphon_wall: Array
+    siphon_length: Array
+    pump_count: Array
+    pump_standby: Array
+    pump_name: Array
+    pump_size: Array
+    typical: dict[str, Array]
+
+
+@np.errstate(all="ignore")
+def screen(
+    given: Mapping[str, Array],
+    rules: Rules,
+    ranges: Mapping[str, Range] | None = None,
+    shared: Site | None = None,
+) -> Screening:
+    """`ranges` estimate facts that `given` lacks; `shared` fixes a siphon or a pump for all rows.
+
+    Estimated facts are tried at the corners of their groups. A row that lacks a fact with no
+    estimate has a far wider range to cover, and is settled as one site would be.
+    """
+    rows = len(next(iter(given.values())))
+    givens = Givens(rows, given, ranges or {}, shared or Site.model_construct())
+    sample = complete(givens.take(np.arange(min(rows, 1))), rules).sites
+    parts = [_screen_chunk(givens.take(chunk), rules) for chunk in chunks(rows, sample)]
+    joined = {
+        field.name: np.concatenate([getattr(part, field.name) for part in parts])
+        for field in fields(Screening)[:-1]
+    }
+    typical = {key: np.concatenate([part.typical[key] for part in parts]) for key in ROW_KEYS}
+    return Screening(**joined, typical=typical)
+
+
+@np.errstate(all="ignore")
+def screen_site(site: Site, rules: Rules, ranges: Mapping[str, Range] | None = None) -> Screening:
+    return _screen_chunk(Givens.of(site, ranges), rules)
+
+
+def _screen_chunk(givens: Givens, rules: Rules) -> Screening:
+    typical = complete(givens, rules)
+    verdict = decide(typical, rules)
+    method, likely = verdict.method.copy(), verdict.method.copy()
+    measure_next = np.full(givens.rows, "", dtype=object)
+    wide = typical.unestimated | (method == "undetermined")
+    for row in np.flatnonzero(wide):
+        settled = settle(givens.take(np.array([row])), rules)
+        method[row], likely[row] = settled.method, settled.likely or ""
+        measure_next[row] = next(iter(settled.missing), "")
+    for fact, rows in _unsettling_facts(givens, typical, verdict.method, ~wide, rules).items():
+        method[rows] = "undetermined"
+        measure_next[rows] = keys_for(fact, givens, typical, rows[0])[0]
+    designed = np.where(wide & ~enough_known(typical, rules), "", likely)
+    return _summary(typical, verdict, method, likely, designed, measure_next.astype(str), rules)
+
+
+def _unsettling_facts(
+    givens: Givens, typical: Completed, likely: Array, wanted: Array, rules: Rules
+) -> dict[str, Array]:
+    """By fact, the rows whose method changes somewhere in the range, for want of that fact."""
+    facts = [f for f in guessed_facts(typical, rules) if (typical.guessed[f] & wanted).any()]
+    groups = list(dict.fromkeys(rules.text(f"{RANGES}.{fact}.group") for fact in facts))
+
+    def changes(rows: Array, positions: Mapping[str, Array | float]) -> Array:
+        return decide(complete(givens.take(rows), rules, positions), rules).method != likely[rows]
+
+    # Where each row was first seen to change, as a position for each fact.
+    where = {fact: np.zeros(givens.rows) for fact in facts}
+    holding = wanted & typical.was_guessed(*facts) if facts else np.zeros(givens.rows, bool)
+    changed = np.zeros(givens.rows, bool)
+    corners = sorted(itertools.product((1, -1), repeat=len(groups)), key=lambda c: -abs(sum(c)))
+    for corner in corners:
+        if not (rows := np.flatnonzero(holding & ~changed)).size:
+            break
+        at = {
+            fact: corner[groups.index(rules.text(f"{RANGES}.{fact}.group"))]
+            * (-1.0 if rules.get(f"{RANGES}.{fact}.harder") == "low" else 1.0)
+            for fact in facts
+        }
+        rows = rows[changes(rows, at)]
+        changed[rows] = True
+        for fact in facts:
+            where[fact][rows] = at[fact]
+
+    # Move the facts there one after another, and blame the one that tips the answer.
+    blamed, moved = {}, []
+    for index, fact in enumerate(facts):
+        moved.append(fact)
+        rows = np.flatnonzero(changed & typical.guessed[fact])
+        later = facts[index + 1 :]
+        tested = rows[typical.was_guessed(*later)[rows]] if later else rows[:0]
+        if tested.size:
+            steady = tested[~changes(tested, {name: where[name][tested] for name in moved})]
+            rows = np.setdiff1d(rows, steady, assume_unique=True)
+        changed[rows] = False
+        if rows.size:
+            blamed[fact] = rows
+    return blamed
+
+
+def _summary(
+    typical: Completed,
+    verdict: Verdict,
+    method: Array,
+    likely: Array,
+    designed: Array,
+    measure_next: Array,
+    rules: Rules,
+) -> Screening:
+    def used(name: str, alone: Outcome, staged: Outcome) -> Outcome:
+        outcome = Outcome.nothing(len(method))
+        for source, label in ((alone, name), (staged, "siphon_then_pump")):
+            rows = np.flatnonzero(designed == label)
+            outcome.put(rows, source.take(rows))
+        return outcome
+
+    def picked(outcome: Outcome, catalogue: Rows, column: str) -> Array:
+        values = getattr(catalogue, column)[np.nan_to_num(outcome.pick).astype(int)]
+        return np.where(outcome.works, values, "" if values.dtype.kind == "U" else np.nan)
+
+    def total(column: str) -> Array:
+        both = np.nansum([getattr(siphon, column), getattr(pump, column)], axis=0)
+        return np.where((siphon.works | pump.works) & (both < np.inf), both, np.nan)
+
+    siphon = used("siphon", verdict.siphon, verdict.staged.siphon)
+    pump = used("pump", verdict.pump, verdict.staged.pump)
+    site = typical.sites.shared
+    pipes, pumps = catalogue_for(site, rules).main, pumps_for(site, rules)
+    alerts = raised(alert_facts(typical, verdict, rules), rules)
+    return Screening(
+        method=method,
+        likely=likely,
+        measure_next=measure_next,
+        alert=np.any([np.zeros(len(method), bool), *alerts.values()], axis=0),
+        lift=verdict.facts["lift"],
+        allowed_lift=verdict.facts["allowed_lift"],
+        flow=np.fmax(siphon.flow, pump.flow),
+        seconds=total("seconds"),
+        cost_low=total("cost") * rules.number("prices.low"),
+        cost=total("cost"),
+        cost_high=total("cost") * rules.number("prices.high"),
+        siphon_count=siphon.count,
+        siphon_material=picked(siphon, pipes, "material"),
+        siphon_size=picked(siphon, pipes, "size"),
+        siphon_wall=picked(siphon, pipes, "wall_name"),
+        siphon_length=siphon.length,
+        pump_count=pump.count,
+        pump_standby=pump.standby,
+        pump_name=picked(pump, pumps, "name"),
+        pump_size=picked(pump, pumps, "size"),
+        typical=typical.values,
+    )

@@ -1,0 +1,1 @@
+"""Size siphons and pumps for arrays of sites. Private to the package."""

@@ -1,0 +1,98 @@
+"""Costs by item, and the fittings that go into them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from decider.hydraulics import Array, Values
+from decider.rulebook import Rules
+
+
+class Costs(NamedTuple):
+    materials: Array
+    rental: Array
+    freight: Array
+    fuel: Array
+    labour: Array
+    monitoring: Array
+
+    @property
+    def total(self) -> Array:
+        return np.asarray(sum(self))
+
+
+def monitoring_cost(running: Values, interval: Values, rules: Rules) -> Array:
+    return np.asarray(running) / interval * rules.number("prices.visit")
+
+
+def size_ratio(size: Array, rules: Rules) -> Array:
+    return size / rules.number("prices.reference_size")
+
+
+def fitting_scale(size: Values, rules: Rules) -> Array:
+    return size_ratio(np.asarray(size), rules) ** rules.number("prices.size_exponent")
+
+
+@dataclass(frozen=True)
+class Part:
+    path: str
+    per_line: bool
+    sized: bool
+    price: float
+    weight: float
+    spare: float
+    always: float | None  # the quantity, where it depends on nothing
+
+    def quantity(self, lines: Values, facts: Mapping[str, Array], rules: Rules) -> Array:
+        """With spares."""
+        each = np.asarray(self.always or rules.expression(f"{self.path}.quantity", facts))
+        return (each * lines if self.per_line else each) + self.spare * (each > 0)
+
+
+class Kit(NamedTuple):
+    price: Array
+    weight: Array
+
+
+@dataclass(frozen=True)
+class Parts:
+    rules: Rules
+    rows: tuple[Part, ...]
+
+    def kit(self, lines: Array, scale: Array, facts: Mapping[str, Array]) -> Kit:
+        price = weight = np.zeros(())
+        for part in self.rows:
+            amount = part.quantity(lines, facts, self.rules) * (scale if part.sized else 1)
+            price, weight = price + amount * part.price, weight + amount * part.weight
+        return Kit(price, weight)
+
+    def least(self, scale: Array, per_line: bool) -> Kit:
+        """The parts that every design has: for one line, or once for the site."""
+        price = weight = np.zeros_like(scale)
+        for part in self.rows:
+            if part.always and part.per_line == per_line:
+                amount = part.always * (scale if part.sized else 1)
+                price, weight = price + amount * part.price, weight + amount * part.weight
+        return Kit(price, weight)
+
+    def heaviest(self, scale: Array) -> Array:
+        weights = [np.zeros_like(scale) + p.weight * (scale if p.sized else 1) for p in self.rows]
+        return np.max([np.zeros_like(scale), *weights], axis=0)
+
+
+def read_parts(rules: Rules, method: str) -> Parts:
+    def part(path: str) -> Part:
+        quantity = rules.compiled(f"{path}.quantity")
+        return Part(
+            path,
+            per_line=rules.choice(f"{path}.per", ("line", "site")) == "line",
+            sized=rules.flag(f"{path}.sized"),
+            price=rules.number(f"{path}.price"),
+            weight=rules.number(f"{path}.weight"),
+            spare=rules.number(f"{path}.spare") if rules.get(f"{path}.spare") else 0,
+            always=None if quantity.names else float(rules.expression(f"{path}.quantity", {})),
+        )
+
+    return Parts(rules, tuple(map(part, rules.rows(f"parts.{method}").values())))

@@ -1,0 +1,178 @@
+"""What a system must do, and how the pool falls under it. Siphons and pumps share this."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from decider.hydraulics import Array
+from decider.hydraulics.reservoir import fall_times
+from decider.rulebook import Rules
+from decider.sizing.logistics import Access, access_for
+from decider.sizing.rows import Rows
+from decider.sizing.sites import Sites
+
+ROUNDING = 1 + 1e-9  # a goal met to the last digit is met
+_LEVELS = 9
+_MOST_TABLE_ROWS = 40
+_BESIDE_ROW = 5e-4  # m
+
+
+@dataclass(frozen=True)
+class Run:
+    """The pool's fall. Arrays are (levels, rows), but for the totals."""
+
+    release: Array  # by the system alone
+    net_outflow: Array
+    step_seconds: Array
+    seconds: Array
+    rate_limit: Array
+    meets_goal: Array
+
+
+@dataclass(frozen=True)
+class Drawdown(Rows):
+    """The few arrays that routing needs, apart from the rest so that they are quick to subset."""
+
+    levels: Array  # from the pool down to the target
+    areas: Array
+    inflow: Array
+    existing: Array
+    held: Array
+    within: Array
+    deadline: Array
+    max_rate: Array
+    max_outflow: Array
+    gentle_rate: float
+    haste: float
+
+    def rate_limit(self, seconds: Array) -> Array:
+        """The site's safe rate, or else the gentle one unless the goal demands more."""
+        even = self.haste * (self.levels[0] - self.levels[-1]) / np.maximum(seconds, 1)
+        return np.where(self.max_rate < np.inf, self.max_rate, np.maximum(self.gentle_rate, even))
+
+    def run(self, capacity: Array, ready: Array | float = 0.0) -> Run:
+        """Route the pool with this total capacity, held back wherever it would fall too fast."""
+        allowed = np.minimum(self.within, self.deadline - ready)
+        rate = self.rate_limit(allowed)
+        demanded = (self.held > 0) & (self.max_rate == np.inf)
+        least = np.where(demanded, self.existing + self.held * ROUNDING, 0)
+        ceiling = np.minimum(np.maximum(self.inflow + rate * self.areas, least), self.max_outflow)
+        outflow = np.minimum(self.existing + capacity, ceiling)
+        release = np.maximum(outflow - self.existing, 0)
+        net = outflow - self.inflow
+        steps = fall_times(self.levels, self.areas, net)
+        seconds = steps.sum(axis=0)
+        in_time = seconds <= allowed * ROUNDING
+        meets = in_time & (release.min(axis=0) * ROUNDING >= self.held)
+        seconds = np.where(in_time, np.minimum(seconds, allowed), seconds)
+        return Run(release, net, steps, seconds, rate, meets)
+
+    def least_capacity(self) -> Array:
+        """No system with less than this at the starting pool can meet the goal."""
+        allowed = np.minimum(self.within, self.deadline)
+        steps = self.levels[:-1] - self.levels[1:]
+        volumes = np.cumsum(steps * (self.areas[:-1] + self.areas[1:]) / 2, axis=0)
+        # The water above a level must go in the time that the safe rate leaves for it.
+        left = allowed - (self.levels[1:] - self.levels[-1]) / self.rate_limit(allowed)
+        net = (volumes / np.maximum(left, 1e-9)).max(axis=0)
+        timed = np.where(allowed < np.inf, net + self.inflow - self.existing, 0)
+        return np.maximum(timed, self.held)
+
+
+@dataclass(frozen=True)
+class Duty(Rows):
+    sites: Sites
+    drawdown: Drawdown
+    access: Access
+    need: Array  # see Drawdown.least_capacity
+    top: Array  # the level of the ground where a siphon crosses the dam
+
+    def __len__(self) -> int:
+        return len(self.need)
+
+    def fewest(
+        self, capacity: Array, most: int, ready: Callable[[Array], Array], rules: Rules
+    ) -> Array:
+        """The fewest units of this capacity that meet the goal with a reserve, or else `most`."""
+        planned = np.maximum(capacity / rules.number("drawdown.reserve"), 1e-12)
+        first = np.maximum(self.need / planned[0], self.drawdown.held / planned[-1])
+        count = np.clip(np.ceil(first), 1, most)
+        rows = np.flatnonzero(count < most)
+        while rows.size:
+            total = count[rows] * planned.take(rows, axis=1)
+            rows = rows[~self.drawdown.take(rows).run(total, ready(count)[rows]).meets_goal]
+            count[rows] += 1
+            rows = rows[count[rows] < most]
+        return count
+
+    def running_time(self, seconds: Array, rules: Rules) -> Array:
+        """How long the system runs, given its drawdown time."""
+        sites = self.sites
+        falls = (seconds > 0) & (seconds < np.inf)
+        timed = falls & (sites.time_allowed < np.inf)
+        return np.where(
+            np.isnan(sites.duration),
+            np.where(falls, seconds, rules.number("typical.duration")),
+            np.where(timed, np.maximum(sites.duration, seconds), sites.duration),
+        )
+
+    def haste_factor(self, run: Run) -> Array:
+        """Ranks a design behind any that is ready soon enough to lower the pool more gently."""
+        gentlest = self.drawdown.rate_limit(self.sites.time_allowed)
+        gentle = self.drawdown.gentle_rate
+        crosses = (gentlest <= gentle) & (run.rate_limit > np.maximum(gentlest, gentle))
+        return run.rate_limit / gentlest * np.where(crosses, 100, 1)
+
+
+def drawdown_for(sites: Sites, rules: Rules, haste: float = 1.0) -> Drawdown:
+    levels = _levels(sites)
+    # A goal that is only a release is met by that release, not by more.
+    only_held = np.where(
+        sites.time_allowed < np.inf, np.inf, sites.existing_release + sites.held_flow * ROUNDING
+    )
+    return Drawdown(
+        levels=levels,
+        areas=_areas(sites, levels),
+        inflow=sites.inflow,
+        existing=sites.existing_release,
+        held=sites.held_flow,
+        within=sites.within,
+        deadline=sites.deadline,
+        max_rate=sites.max_rate,
+        max_outflow=np.minimum(sites.max_discharge, only_held),
+        gentle_rate=rules.number("drawdown.gentle_rate"),
+        haste=haste,
+    )
+
+
+def duty_for(sites: Sites, rules: Rules, top: Array | None = None, haste: float = 1.0) -> Duty:
+    drawdown = drawdown_for(sites, rules, haste)
+    top = sites.crest if top is None else top
+    return Duty(sites, drawdown, access_for(sites, rules), drawdown.least_capacity(), top)
+
+
+def _levels(sites: Sites) -> Array:
+    """Even steps, and a level either side of each row of a table, where its area jumps."""
+    levels = sites.pool - np.linspace(0, 1, _LEVELS)[:, np.newaxis] * sites.drop
+    levels[-1] = sites.target
+    if sites.table is None:
+        return levels
+    stages = sites.table[0]
+    first = np.searchsorted(stages, sites.target + _BESIDE_ROW, side="right")
+    inside = np.searchsorted(stages, sites.pool - _BESIDE_ROW) - first
+    if inside.max() <= 0:
+        return levels
+    order = np.arange(min(inside.max(), _MOST_TABLE_ROWS))[:, np.newaxis]
+    spread = (order * np.maximum(inside / _MOST_TABLE_ROWS, 1)).astype(int)
+    rows = np.where(order < inside, stages.take(first + spread, mode="clip"), -np.inf)
+    beside = np.clip(np.vstack([rows + _BESIDE_ROW, rows - _BESIDE_ROW]), sites.target, sites.pool)
+    return np.sort(np.vstack([levels, beside]), axis=0)[::-1]
+
+
+def _areas(sites: Sites, levels: Array) -> Array:
+    if sites.table is None:
+        return sites.area(levels)
+    # Where a level falls on a row, take the side that the pool passes through.
+    inside = np.minimum(np.maximum(levels, sites.target + 1e-7), sites.pool - 1e-7)
+    return np.maximum(sites.area(inside), 1e-6)

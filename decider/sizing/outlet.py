@@ -1,0 +1,23 @@
+"""Protection where the water lands."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from decider.hydraulics import Array, ends
+from decider.rulebook import Rules
+
+
+class Apron(NamedTuple):
+    stone: Array  # median size
+    volume: Array  # for each line
+    needs_pool: Array  # riprap alone will not hold this jet
+
+
+def apron(flow: Array, bore: Array, rules: Rules) -> Apron:
+    stone = ends.riprap_size(flow, bore, rules.number("siphon.outlet.tailwater_share"))
+    largest = rules.number("siphon.outlet.largest_riprap")
+    too_fast = ends.froude_number(flow, bore) > rules.number("siphon.outlet.riprap_froude")
+    laid = np.clip(stone, rules.number("siphon.outlet.least_riprap"), largest)
+    volume = rules.number("siphon.outlet.apron") * bore**2 * 2 * laid
+    return Apron(laid, volume, too_fast | (stone > largest))

@@ -1,0 +1,311 @@
+"""Choose the pumps: their class, number, standby, power and fuel."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from decider.hydraulics import Array, friction, pump
+from decider.rulebook import Rules
+from decider.site import Site
+from decider.sizing import pump_line
+from decider.sizing.cost import Costs, Parts, monitoring_cost, read_parts, size_ratio
+from decider.sizing.duty import ROUNDING, Duty, Run
+from decider.sizing.logistics import derated, elapsed, lead_time
+from decider.sizing.outlet import Apron, apron
+from decider.sizing.pump_classes import (
+    Discharges,
+    Pumps,
+    discharges,
+    pumps_for,
+    shut_off_pressure,
+)
+from decider.sizing.pump_line import PumpLine
+from decider.sizing.search import Outcome
+from decider.sizing.sites import ACCESS, POWER, Sites
+from decider.units import DAY
+
+
+class Fleet(NamedTuple):
+    """What a number of duty pumps takes to bring in and set up."""
+
+    standby: Array
+    units: Array  # duty and standby, boosters included
+    lines: Array
+    generators: Array  # on duty; electric pumps always have one more on standby
+    generator_power: Array  # of each
+    hose_lengths: Array
+    heaviest: Array
+    weight: Array
+    loads: Array
+    lead: Array
+    crew_time: Array
+    ready: Array
+
+
+class Setting(NamedTuple):
+    """Where the pump stands as the water falls."""
+
+    moves: Array
+    lift: Array  # above the water, at its greatest; negative for a submersible
+    highest_lift: Array  # that its NPSH and its priming allow
+
+
+@dataclass(frozen=True)
+class PumpTrial:
+    duty: Duty
+    laid: PumpLine
+    discharge: Discharges
+    run: Run
+    flow: Array  # of each duty pump, at each level
+    setting: Setting
+    fleet: Fleet
+    power: Array  # drawn by all duty pumps
+    fuel: Array  # in all
+    fuel_loads: Array
+    carried: Array
+    part_facts: dict[str, Array]
+    apron: Apron
+    running: Array
+    hire_time: Array
+    costs: Costs
+    outcome: Outcome
+
+
+def pump_parts(rules: Rules) -> Parts:
+    return read_parts(rules, "pump")
+
+
+class PumpSizer:
+    def __init__(self, site: Site, rules: Rules) -> None:
+        self.rules = rules
+        self.pumps = pumps_for(site, rules)
+        self.parts = rules.built(pump_parts)
+        self.most = max(int(rules.number("pump.most_duty")), 1)
+
+    @property
+    def candidates(self) -> int:
+        return len(self.pumps.size)
+
+    def bounds(self, duty: Duty) -> Array:
+        sites, rules = duty.sites, self.rules
+        pumps = self.pumps.take(np.arange(self.candidates)[:, np.newaxis])
+        path = pump_line.discharge_path(sites, np.zeros(len(sites)), rules)
+        speed = pump_line.engine_speed(pumps.derates, sites, rules)
+        lift = (
+            path.top - sites.target + pumps.discharge_bore / 2 * (not sites.shared.siphon.profile)
+        )
+        stages = pump_line.stages_for(lift, pumps.heads[0] * speed**2, rules)
+        k = 1 + pump_line.discharge_losses(path, rules)[0]
+        resistance = k * friction.velocity_head_factor(pumps.discharge_bore) / stages
+        static = (path.top - sites.pool) / stages
+        most = np.minimum(pump.crossing(pumps.flows, pumps.heads, static, resistance), pumps.runout)
+        least = duty.need / np.maximum(most, 1e-12)
+        count = np.clip(np.ceil(least * rules.number("drawdown.reserve")), 1, self.most)
+
+        # More pumps may finish sooner, but never in fewer pump-days than this.
+        shortest, volume = self._least_running(duty)
+        pump_time = np.maximum(count * shortest, volume / np.maximum(most, 1e-12))
+        extra, per_standby = rules.number("prices.rental_extra"), self._duty_per_standby
+        standby = np.ceil(count / per_standby)
+        hire = pump_time + np.maximum(standby * shortest, pump_time / per_standby)
+        hire = (hire + (count + standby) * extra) * stages
+        on_grid = pumps.electric & (sites.power == POWER.index("grid"))
+        energy = pump_time * stages * (speed**3 * pumps.powers.min(axis=0))
+        hose_rent = rules.number("pump.discharge.rent") * pumps.discharge_bore * path.length
+        crew = rules.number("prices.crew")
+        by_line = self.parts.least(pumps.fitting_scale, True).price + hose_rent * extra
+        cost = (
+            hire * pumps.rent
+            + pump_time * hose_rent
+            + energy * self._energy_price(pumps, on_grid)
+            + count * by_line
+            + (count + standby) * (crew * self._placing_time(pumps))
+            + monitoring_cost(
+                np.maximum(shortest, pump_time / self.most), pumps.check_interval, rules
+            )
+            + self.parts.least(pumps.fitting_scale, False).price
+            + (duty.access.freight(1) + crew * rules.number("logistics.crew_time.set_up"))
+        )
+        possible = (least <= self.most) & (most > 0) & self._can_be_brought(pumps, duty)
+        possible &= sites.power != POWER.index("none")
+        return np.where(possible, cost * self._preference(pumps, sites), np.inf)
+
+    def evaluate(self, duty: Duty, picks: Array) -> PumpTrial:
+        sites, rules, pumps = duty.sites, self.rules, self.pumps.take(picks)
+        laid = pump_line.build_line(duty, pumps, rules)
+        kinds = rules.built(discharges)
+        suits = (kinds.largest[:, np.newaxis] * 1.001 >= pumps.discharge_bore) & (
+            kinds.rating[:, np.newaxis] >= shut_off_pressure(laid.heads[0])
+        )
+        discharge = kinds.take(suits.argmax(axis=0))
+        muster = _Fleets(self, duty, laid, discharge)
+        count = duty.fewest(laid.capacity, self.most, lambda count: muster(count).ready, rules)
+        fleet = muster(count)
+        run = duty.drawdown.run(count * laid.capacity, fleet.ready)
+        flow = run.release / count
+        peak = flow.max(axis=0)
+        setting = self._setting(sites, laid, peak)
+
+        running = duty.running_time(run.seconds, rules)
+        hire_time = running + rules.number("prices.rental_extra")
+        each = pump.read_curve(pumps.flows, pumps.powers, flow[[0, -1]] / laid.speed).max(axis=0)
+        power = count * laid.stages * each * laid.speed**3
+        on_grid = muster.on_grid
+        daily_fuel = np.where(on_grid, 0, power * DAY * pumps.fuel_per_joule)
+        fuel = daily_fuel * running / DAY
+        fuel_density = rules.number("logistics.fuel_density")
+        fuel_loads = duty.access.loads(fuel * fuel_density)
+        facts = {
+            "submersible": pumps.submersible,
+            "high_points": np.full(len(duty), laid.system.path.high_points),
+        }
+        stones = apron(peak, pumps.discharge_bore, rules)
+        generator_power = (fleet.generators + pumps.electric) * fleet.generator_power
+        hose = fleet.hose_lengths * discharge.length * pumps.discharge_bore
+        hose = hose + fleet.lines * laid.inlet_length * laid.inlet_bore
+        rent = (
+            fleet.units * pumps.rent
+            + generator_power * rules.number("pump.generator.rent")
+            + hose * rules.number("pump.discharge.rent")
+        )
+        moving = setting.moves * count * rules.number("logistics.crew_time.move")
+        moving = moving * size_ratio(pumps.size, rules)
+        costs = Costs(
+            materials=self.parts.kit(fleet.lines, pumps.fitting_scale, facts).price
+            + fleet.lines * stones.volume * rules.number("prices.riprap"),
+            rental=rent * hire_time,
+            # By road, the price of fuel includes its delivery.
+            freight=duty.access.freight(fleet.loads + fuel_loads * (sites.access > 0)),
+            fuel=power * running * self._energy_price(pumps, on_grid),
+            labour=(fleet.crew_time + moving) * rules.number("prices.crew"),
+            monitoring=monitoring_cost(running, pumps.check_interval, rules),
+        )
+
+        carried = (
+            self._can_be_brought(pumps, duty)
+            & (fleet.heaviest <= duty.access.piece * ROUNDING)
+            & (fleet.loads <= duty.access.most_loads)
+            & (daily_fuel * fuel_density <= duty.access.load * duty.access.loads_per_day)
+        )
+        powered = sites.power != POWER.index("none")
+        works = laid.sound & suits.any(axis=0) & carried & run.meets_goal & powered
+        preference = self._preference(pumps, sites) * duty.haste_factor(run)
+        outcome = Outcome(
+            rank=np.where(works, costs.total * preference, np.inf),
+            pick=picks,
+            top=duty.top,
+            haste=np.full(len(duty), duty.drawdown.haste),
+            count=count,
+            standby=fleet.standby,
+            length=laid.system.path.length,
+            flow=peak * count,
+            seconds=run.seconds,
+            ready=fleet.ready,
+            cost=costs.total,
+            haul_time=duty.access.haul_time(fleet.loads + fuel_loads),
+            daily_fuel=daily_fuel,
+            check_interval=pumps.check_interval,
+            priming_time=moving,
+            head_share=pump.read_curve(laid.flows, laid.heads, laid.capacity[-1]) / laid.heads[0],
+        )
+        return PumpTrial(
+            duty, laid, discharge, run, flow, setting, fleet, power, fuel, fuel_loads, carried,
+            facts, stones, running, hire_time, costs, outcome,
+        )  # fmt: skip
+
+    @property
+    def _duty_per_standby(self) -> float:
+        return max(self.rules.number("pump.duty_per_standby"), 1)
+
+    def _setting(self, sites: Sites, laid: PumpLine, peak: Array) -> Setting:
+        rules, pumps = self.rules, laid.pumps
+        needed = pump_line.npsh_needed(pump.read_curve(pumps.flows, pumps.npsh, peak), rules)
+        loss = laid.system.inlet_resistance * peak**2
+        highest = pump_line.suction_head(sites, 0, rules) - loss - needed
+        highest = np.minimum(highest, pump_line.priming_lift(sites, rules))
+        above_water = rules.number("pump.suction.above_water")
+        stands = np.maximum(np.ceil(sites.drop / np.maximum(highest - above_water, 0.01) - 1e-6), 1)
+        from_crest = sites.crest + above_water - sites.target
+        lift = np.where(from_crest <= highest, from_crest, above_water + sites.drop / stands)
+        depth = pump_line.submergence(peak, laid.inlet_bore, rules)
+        submersible = pumps.submersible
+        return Setting((stands - 1) * ~submersible, np.where(submersible, -depth, lift), highest)
+
+    def _least_running(self, duty: Duty) -> tuple[Array, Array]:
+        """Lower bounds on the running time and on the volume pumped."""
+        sites, drawdown = duty.sites, duty.drawdown
+        by_rate = sites.drop / drawdown.rate_limit(sites.within)
+        no_deadline = (sites.deadline == np.inf) | (sites.max_rate < np.inf)
+        timed = (sites.time_allowed < np.inf) & (sites.drop > 0)
+        shortest = np.fmax(np.where(timed & no_deadline, by_rate, 0), sites.duration)
+        unaided = timed & (sites.existing_release <= sites.inflow)
+        return shortest, np.where(unaided, 0.99 * sites.volume(sites.pool, sites.target), 0)
+
+    def _energy_price(self, pumps: Pumps, on_grid: Array) -> Array:
+        burnt = pumps.fuel_per_joule * pumps.fuel_price
+        return np.where(on_grid, self.rules.number("prices.electricity"), burnt)
+
+    def _placing_time(self, pumps: Pumps) -> Array:
+        return self.rules.number("logistics.crew_time.pump") * size_ratio(pumps.size, self.rules)
+
+    def _can_be_brought(self, pumps: Pumps, duty: Duty) -> Array:
+        by_road = duty.sites.access == ACCESS.index("road")
+        fits = (pumps.weight <= duty.access.piece) & (pumps.length <= duty.access.length)
+        return fits & (by_road | ~pumps.needs_road)
+
+    def _preference(self, pumps: Pumps, sites: Sites) -> Array:
+        far = sites.drop > self.rules.number("pump.suction.far_fall") * ROUNDING
+        avoided = (far | (sites.held_flow > 0)) & ~pumps.submersible
+        return np.where(avoided, self.rules.number("pump.suction.last_resort"), 1)
+
+
+class _Fleets:
+    """`Fleet` as a function of the number of duty pumps."""
+
+    def __init__(self, sizer: PumpSizer, duty: Duty, laid: PumpLine, discharge: Discharges) -> None:
+        self.sizer, self.duty, self.laid, self.discharge = sizer, duty, laid, discharge
+        rules, sites, pumps = sizer.rules, duty.sites, laid.pumps
+        self.on_grid = pumps.electric & (sites.power == POWER.index("grid"))
+        load = pumps.electric * pumps.rated_power * laid.stages
+        self.supply = load * rules.number("pump.generator.margin")
+        self.supply = self.supply / derated(sites.altitude, "pump.engine", rules)
+        carriable = duty.access.piece / rules.number("pump.generator.weight")
+        largest = np.minimum(rules.number("pump.generator.largest"), carriable)
+        self.per_generator = np.maximum(np.floor(largest / np.maximum(self.supply, 1)), 1)
+        self.hose_weight = discharge.length * discharge.weight * pumps.discharge_bore
+        inlet_weight = laid.inlet_length * laid.inlet_bore * discharge.weight
+        self.line_weight = sizer.parts.least(pumps.fitting_scale, True).weight + inlet_weight
+        self.site_weight = sizer.parts.least(pumps.fitting_scale, False).weight
+        fittings = np.maximum(sizer.parts.heaviest(pumps.fitting_scale), self.hose_weight)
+        self.heaviest = np.maximum(pumps.weight, fittings)
+        self.lead = lead_time(sites.pump_lead_time, "pump", pumps.size, rules)
+
+    def __call__(self, count: Array) -> Fleet:
+        rules, access, pumps = self.sizer.rules, self.duty.access, self.laid.pumps
+        standby = np.ceil(count / self.sizer._duty_per_standby)
+        units = (count + standby) * self.laid.stages
+        # Where the release may not stop, standby pumps wait on lines of their own.
+        lines = count + standby * (self.duty.sites.held_flow > 0)
+        sets = np.ceil(count / self.per_generator) * pumps.electric
+        set_power = np.ceil(count / np.maximum(sets, 1)) * self.supply
+        generators = sets * ~self.on_grid
+        set_weight = set_power * rules.number("pump.generator.weight")
+        hoses = lines * np.ceil(self.laid.system.path.length / self.discharge.length)
+        weight = units * pumps.weight + (generators + pumps.electric) * set_weight
+        weight = weight + hoses * self.hose_weight + lines * self.line_weight + self.site_weight
+        loads = np.maximum(
+            access.loads(weight, units, pumps.weight),
+            access.loads(weight, generators + pumps.electric, np.maximum(set_weight, 1)),
+        )
+        crew_time = (
+            rules.number("logistics.crew_time.set_up")
+            + units * self.sizer._placing_time(pumps)
+            + hoses * rules.number("logistics.crew_time.coupling")
+        )
+        ready = self.lead + access.haul_time(loads) + elapsed(crew_time, rules)
+        heaviest = np.maximum(self.heaviest, set_weight)
+        return Fleet(
+            standby, units, lines, generators, set_power, hoses, heaviest, weight, loads,
+            self.lead, crew_time, ready,
+        )  # fmt: skip

@@ -1,0 +1,265 @@
+"""Choose the pipe and the number of siphon lines."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from decider.hydraulics import Array, ends, friction
+from decider.rulebook import Rules
+from decider.site import Site
+from decider.sizing import siphon_line
+from decider.sizing.cost import Costs, Parts, monitoring_cost, read_parts, size_ratio
+from decider.sizing.duty import ROUNDING, Duty, Run
+from decider.sizing.layout import lay_out
+from decider.sizing.logistics import elapsed, lead_time
+from decider.sizing.outlet import Apron, apron
+from decider.sizing.pipes import Pipes, catalogue_for
+from decider.sizing.routes import route_names
+from decider.sizing.search import Outcome
+from decider.sizing.siphon_line import SiphonLine
+from decider.units import GRAVITY
+
+_FASTEST = 9.0  # m/s: no siphon's vacuum allows more, so friction is no less than at this speed
+
+
+class Delivery(NamedTuple):
+    """What a number of lines takes to bring in and set up."""
+
+    stock_lengths: tuple[Array, ...]  # for each piece of the line
+    joints: Array
+    weight: Array
+    loads: Array
+    lead: Array
+    crew_time: Array
+    ready: Array
+
+
+@dataclass(frozen=True)
+class SiphonTrial:
+    duty: Duty
+    laid: SiphonLine
+    run: Run
+    lines: Array  # running, at each level
+    flow: Array  # in each
+    piece_length: Array
+    heaviest: Array
+    carried: Array
+    delivery: Delivery
+    part_facts: dict[str, Array]
+    ballast: Array
+    apron: Apron
+    running: Array
+    costs: Costs
+    outcome: Outcome
+
+
+def siphon_parts(rules: Rules) -> Parts:
+    return read_parts(rules, "siphon")
+
+
+class SiphonSizer:
+    def __init__(self, site: Site, rules: Rules) -> None:
+        self.rules = rules
+        self.catalogue = catalogue_for(site, rules)
+        self.parts = rules.built(siphon_parts)
+        self.fixed_count = site.siphon.count
+        self.most = self.fixed_count or max(int(rules.number("siphon.most_lines")), 1)
+
+    @property
+    def candidates(self) -> int:
+        return len(self.catalogue.main.size)
+
+    def holds(self, duty: Duty) -> Array:
+        """Whether each candidate's wall may stand each site's loads. No false negatives."""
+        sites, pipes, rules = duty.sites, self.catalogue.main, self.rules
+        tail, top = siphon_line.tailwater(sites, rules), np.maximum(duty.top, sites.pool)
+        vacuum = siphon_line.blocked_vacuum(sites, top, tail)
+        outside = vacuum * sites.density * GRAVITY + siphon_line.soil_pressure(sites, rules)
+        outside[vacuum > siphon_line.joint_limit(sites, rules)] = np.inf
+        return outside <= np.where(pipes.airtight, pipes.allowed, -1)[:, np.newaxis]
+
+    def bounds(self, duty: Duty) -> Array:
+        sites, pipes, rules = duty.sites, self.catalogue.main, self.rules
+        breaker = siphon_line.breaker_level(sites, rules)
+        path = lay_out(
+            sites,
+            duty.top,
+            np.zeros(len(sites)),
+            sites.target,
+            breaker,
+            sites.shared.siphon.length,
+            rules,
+        )
+        k = 1 + np.cumsum(siphon_line.fitting_losses(path, rules), axis=0)
+        reynolds = _FASTEST * pipes.bore / sites.viscosity.min()
+        per_metre = friction.friction_factor(reynolds, pipes.roughness / pipes.bore) / pipes.bore
+        per_metre = per_metre[:, np.newaxis]
+        # Velocity heads at the starting pool, as the vacuum and then the outlet allow.
+        crest, limit = path.crest_node, siphon_line.site_vacuum_limit(sites, rules)
+        spare = np.maximum(sites.pool + limit - path.top, 1e-9)
+        fall = np.maximum(sites.pool - path.tailwater, 1e-9)
+        slowness = np.maximum(
+            k[crest] / spare + per_metre * (path.distance[crest] / spare),
+            k[-1] / fall + per_metre * (path.distance[-1] / fall),
+        )
+        # A fixed length, a crest wall or an outlet leg can each make a line a little quicker.
+        plan = sites.shared.siphon
+        slack = 2 if plan.length or plan.crest_wall or plan.outlet_size else 1
+        unit_flow = friction.bore_area(pipes.bore) * np.sqrt(2 * GRAVITY) * slack
+        least = np.sqrt(slowness) * duty.need / unit_flow[:, np.newaxis]
+        count = np.clip(np.ceil(least * rules.number("drawdown.reserve")), 1, self.most)
+
+        crew, scale = rules.number("prices.crew"), pipes.fitting_scale
+        by_length = pipes.price + (pipes.joint_price + crew * pipes.joint_time) / pipes.stock_length
+        by_line = self.parts.least(scale, True).price + crew * self._placing_time(pipes)
+        once = self.parts.least(scale, False).price + pipes.tool_price
+        once = once + crew * rules.number("logistics.crew_time.set_up")
+        cost = by_length[:, np.newaxis] / slack * path.length + by_line[:, np.newaxis]
+        cost = count * cost + once[:, np.newaxis] + duty.access.freight(1)
+        possible = (least <= self.most) & self.holds(duty)
+        possible &= self._heaviest(pipes)[:, np.newaxis] <= duty.access.piece
+        return np.where(possible, cost * pipes.preference[:, np.newaxis], np.inf)
+
+    def evaluate(self, duty: Duty, picks: Array) -> SiphonTrial:
+        sites, rules = duty.sites, self.rules
+        laid = siphon_line.build_line(duty, self.catalogue, picks, rules)
+        pipes, path, capacity = laid.pipes, laid.path, laid.capacity
+        piece_length = np.minimum(pipes.stock_length, duty.access.length)
+        piece_length = np.minimum(piece_length, duty.access.piece / pipes.mass)
+        deliver = _Deliveries(self, duty, laid, piece_length)
+        count = np.full(len(duty), float(self.most))
+        if not self.fixed_count:
+            count = duty.fewest(capacity, self.most, lambda lines: deliver(lines).ready, rules)
+        delivery = deliver(count)
+        run = duty.drawdown.run(count * capacity, delivery.ready)
+        # Fewer, fuller lines clear their air better than many throttled ones.
+        lines = np.ceil(run.release / np.maximum(capacity, 1e-30) / ROUNDING)
+        flow = run.release / np.maximum(lines, 1)
+
+        slowest = np.where(lines > 0, flow, np.inf).min(axis=0)
+        clearing = siphon_line.air_clearing_number(path, rules)
+        holds_air = ends.discharge_number(slowest, pipes.bore) < clearing
+        facts = {
+            "bends": path.bends * ~pipes.flexible,
+            "high_points": np.full(len(duty), path.high_points),
+            "holds_air": holds_air,
+            "needs_baffle": self._needs_baffle(duty, laid, flow),
+            "has_breaker": ~np.isnan(laid.breaker),
+            "has_reducer": np.full(len(duty), self.catalogue.leg is not None),
+        }
+        wet_length = (sites.pool - path.elevation[0]) / np.maximum(path.sines[0], 0.01)
+        uplift = ends.uplift(pipes.outside, pipes.mass, sites.density)
+        ballast = (
+            uplift * np.clip(wet_length, 0, path.length) * rules.number("siphon.ballast_factor")
+        )
+        stones = apron(flow.max(axis=0), laid.line.bore[-1], rules)
+        materials = (
+            self.parts.kit(count, pipes.fitting_scale, facts).price
+            + sum(
+                number * each.piece.pipes.stock_length * each.piece.pipes.price
+                for number, each in zip(delivery.stock_lengths, laid.loads, strict=True)
+            )
+            + delivery.joints * pipes.joint_price
+            + pipes.tool_price
+            + count * ballast * rules.number("prices.ballast")
+            + count * stones.volume * rules.number("prices.riprap")
+        )
+        running = duty.running_time(run.seconds, rules)
+        interval, nothing = rules.number("siphon.check_interval"), np.zeros(len(duty))
+        costs = Costs(
+            materials=materials,
+            rental=nothing,
+            freight=duty.access.freight(delivery.loads),
+            fuel=nothing,
+            labour=delivery.crew_time * rules.number("prices.crew"),
+            monitoring=monitoring_cost(running, interval, rules),
+        )
+
+        heaviest = np.maximum(self._heaviest(pipes), piece_length * pipes.mass)
+        carried = (heaviest <= duty.access.piece * ROUNDING) & (
+            delivery.loads <= duty.access.most_loads
+        )
+        works = laid.sound & carried & run.meets_goal & (capacity[-1] > 0)
+        single = (count == 1) & (pipes.size > rules.number("siphon.preference.single_size") * 1.001)
+        preference = (
+            pipes.preference
+            * np.where(single, max(rules.number("siphon.preference.single"), 1), 1)
+            * np.where(holds_air, max(rules.number("siphon.preference.holds_air"), 1), 1)
+            * duty.haste_factor(run)
+        )
+        volume = friction.bore_area(pipes.bore) * path.distance[-1]
+        outcome = Outcome(
+            rank=np.where(works, (costs.total - costs.monitoring) * preference, np.inf),
+            pick=picks,
+            top=duty.top,
+            haste=nothing + duty.drawdown.haste,
+            count=count,
+            standby=nothing,
+            length=path.length,
+            flow=run.release.max(axis=0),
+            seconds=run.seconds,
+            ready=delivery.ready,
+            cost=costs.total,
+            haul_time=duty.access.haul_time(delivery.loads),
+            daily_fuel=nothing,
+            check_interval=nothing + interval,
+            priming_time=count * volume / rules.number("siphon.priming.fill_rate"),
+            head_share=nothing,
+        )
+        return SiphonTrial(
+            duty, laid, run, lines, flow, piece_length, heaviest, carried, delivery, facts,
+            count * ballast, stones, running, costs, outcome,
+        )  # fmt: skip
+
+    def _needs_baffle(self, duty: Duty, laid: SiphonLine, flow: Array) -> Array:
+        bore, cover = laid.line.bore[0], duty.drawdown.levels - laid.path.elevation[0]
+        even = self.rules.number("siphon.inlet.even_approach")
+        needed = np.maximum(
+            siphon_line.submergence(flow, bore, self.rules),
+            ends.froude_submergence(flow, bore, even),
+        )
+        return (cover * ROUNDING < needed).any(axis=0)
+
+    def _placing_time(self, pipes: Pipes) -> Array:
+        return self.rules.number("logistics.crew_time.siphon") * size_ratio(pipes.size, self.rules)
+
+    def _heaviest(self, pipes: Pipes) -> Array:
+        """The heaviest thing that cannot be cut smaller."""
+        shortest = pipes.mass * self.rules.number("logistics.shortest_piece")
+        fitting = self.parts.heaviest(pipes.fitting_scale)
+        return np.maximum(np.maximum(shortest, pipes.tool_weight), fitting)
+
+
+class _Deliveries:
+    """`Delivery` as a function of the number of lines."""
+
+    def __init__(self, sizer: SiphonSizer, duty: Duty, laid: SiphonLine, piece: Array) -> None:
+        self.rules, self.access, self.laid = sizer.rules, duty.access, laid
+        pipes, rules = laid.pipes, sizer.rules
+        reach_lengths = np.diff(laid.path.distance, axis=0)
+        others = [(reach_lengths * each.piece.reaches[:-1]).sum(axis=0) for each in laid.loads[1:]]
+        self.lengths = [laid.path.length - sum(others), *others]
+        self.joints = np.ceil(laid.path.length / piece)
+        self.line_weight = sizer.parts.least(pipes.fitting_scale, True).weight
+        self.site_weight = sizer.parts.least(pipes.fitting_scale, False).weight + pipes.tool_weight
+        self.lead = lead_time(duty.sites.pipe_lead_time, "pipe", pipes.size, rules)
+        self.line_time = sizer._placing_time(pipes) + self.joints * pipes.joint_time
+        notched = route_names(duty.sites, duty.top) == "notch"
+        digging = (
+            notched * (duty.sites.crest - duty.top) * rules.number("logistics.crew_time.notch")
+        )
+        self.site_time = rules.number("logistics.crew_time.set_up") + digging
+
+    def __call__(self, count: Array) -> Delivery:
+        spare = 1 + self.rules.number("prices.spare_pipe")
+        weight, stock = self.site_weight + count * self.line_weight, []
+        for length, each in zip(self.lengths, self.laid.loads, strict=True):
+            pipes = each.piece.pipes
+            stock.append(np.ceil(count * length * spare / pipes.stock_length))
+            weight = weight + stock[-1] * pipes.stock_length * pipes.mass
+        loads, crew_time = self.access.loads(weight), self.site_time + count * self.line_time
+        ready = self.lead + self.access.haul_time(loads) + elapsed(crew_time, self.rules)
+        return Delivery(
+            tuple(stock), count * self.joints, weight, loads, self.lead, crew_time, ready
+        )

@@ -33,7 +33,7 @@ inventory:
       say: normal storage is zero, so the dam may be dry
       discard: normal_storage
     area_repeats_storage:
-      when: abs(surface_area * 1 ft / storage - 1) < 0.0001
+      when: abs(surface_area * 1 ft / storage - 1) < 0.0001 or abs(surface_area * 1 ft / normal_storage - 1) < 0.0001
       say: surface area repeats the storage
       discard: surface_area
     area_too_small:

@@ -6,7 +6,7 @@ from functools import reduce
 import numpy as np
 
 from decider.inventory.altitude import terrain
-from decider.inventory.dams import Dams, Flag, add_flag, count, where_given
+from decider.inventory.dams import Dams, Flag, add_flag, count, given_column, where_given
 from decider.inventory.fields import FIELDS, HEIGHTS, MEASURES, STORAGES
 from decider.inventory.judgement import RECORDED, holds
 from decider.inventory.layout import SIZE_KEYS
@@ -96,6 +96,11 @@ def _locate(dams: Dams) -> None:
         (off_grid & ~unsigned, "coordinates are off the altitude grid"),
     ):
         add_flag(dams, rows & needed, Flag(f"{cause}, so altitude is unknown"))
+    crest = given_column(dams, "dam.crest_elevation")
+    margin = dams["ground_high"] - dams["ground_low"] + TALLEST_DAM
+    astray = (crest < dams["ground_low"] - margin) | (crest > dams["ground_high"] + margin)
+    flag = Flag("crest is far from the ground's altitude", "on a local datum, give dam.altitude")
+    add_flag(dams, astray & ~_states(dams, "dam.altitude"), flag)
 
 
 def _require_enough(dams: Dams, was_read: np.ndarray) -> None:

@@ -26,6 +26,10 @@ class Column(NamedTuple):
 
 
 _WHOLE, _TENTHS = (0, 0), (1, 1)
+_DESIGN = (
+    *("siphon_count", "siphon_size", "siphon_material", "siphon_wall"),
+    *("pump_count", "pump_standby", "pump_name", "pump_size"),
+)
 
 # fmt: off
 COLUMNS = (
@@ -82,6 +86,8 @@ def cells_of(column: Column, dams: Dams, show: Display) -> np.ndarray:
     """Text, or rounded numbers with NaN for a blank."""
     if column.source == "problems":
         return convert(dams["flags"].tolist(), _problems)
+    if column.source == "system":
+        return systems(dams, show)
     values: Any = dams[column.source]
     if column.source == "alert":
         return np.array(["", "emergency"], object)[values.astype(int)]
@@ -90,6 +96,33 @@ def cells_of(column: Column, dams: Dams, show: Display) -> np.ndarray:
     values = from_si(values, show.symbol(column.style)) if column.style else values.astype(float)
     values = np.round(values, column.decimals[show.system == "si"]) + 0.0
     return np.where(np.isfinite(values), values, np.nan)
+
+
+def systems(dams: Dams, show: Display) -> np.ndarray:
+    """Such as `2 × 8 in HDPE DR 17, then 1 × 6 in trash pump + 1 standby`."""
+
+    def words(design: tuple[Any, ...]) -> str:
+        lines, size, material, wall, pumps, standby, *pump = design
+        siphons = f"{lines:.0f} × {pipe_name(material, size, wall, show)}" if lines else ""
+        pumping = (
+            f"{pumps:.0f} × {pump_name(pump[0], pump[1], show)} + {standby:.0f} standby"
+            if pumps
+            else ""
+        )
+        return ", then ".join(filter(None, [siphons, pumping]))
+
+    parts = (dams[name] for name in _DESIGN)
+    columns = ((a if a.dtype == object else np.nan_to_num(a)).tolist() for a in parts)
+    return convert(list(zip(*columns, strict=True)), words)
+
+
+def pipe_name(material: str, size: float, wall: str, show: Display) -> str:
+    name = material if material in ("steel", "aluminum") else material.upper()
+    return f"{show(size, 'diameter')} {name} {wall}"
+
+
+def pump_name(name: str, size: float, show: Display) -> str:
+    return f"{show(size, 'diameter')} {name}"
 
 
 def _problems(flags: tuple[Flag, ...]) -> str:

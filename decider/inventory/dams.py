@@ -36,9 +36,11 @@ class Given:
 @dataclass
 class Inventory:
     dams: Dams
-    description: str  # such as "the NID's layout"
+    name: str
+    description: str
     files: list[Path]
     notes: list[str] = field(default_factory=list)
+    is_folder: bool = False
 
 
 def count(dams: Dams) -> int:

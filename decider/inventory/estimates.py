@@ -9,6 +9,9 @@ from decider.inventory.dams import Dams, count, given_column, where_given
 from decider.inventory.judgement import ENDS, ESTIMATES, RECORDED, holds
 from decider.rulebook import Rules
 from decider.site import KEYS
+from decider.units import from_si, to_si
+
+_DIGITS = 4  # so that an exported site file is fit to read
 
 
 class Range(NamedTuple):
@@ -24,7 +27,7 @@ def estimate(dams: Dams, rules: Rules) -> dict[str, Range]:
     ranges = {}
     for name, key in ESTIMATES.items():
         ends = _by_cases(rules, name, facts, count(dams))
-        ends = np.clip(ends, KEYS[key].minimum, KEYS[key].maximum)
+        ends = np.clip(rounded(ends, key, _DIGITS), KEYS[key].minimum, KEYS[key].maximum)
         ends[:, ~np.isnan(stated[key])] = np.nan
         ranges[key] = Range(np.fmin(ends[0], ends[1]), ends[1], np.fmax(ends[1], ends[2]))
         facts[name] = np.where(np.isnan(stated[key]), ends[1], stated[key])
@@ -40,6 +43,14 @@ def estimate(dams: Dams, rules: Rules) -> dict[str, Range]:
         for end in ranges[key]:
             end[is_file | sized if key.startswith("reservoir") else is_file] = np.nan
     return ranges
+
+
+def rounded(values: np.ndarray, key: str, digits: int) -> np.ndarray:
+    """To significant digits of the key's US unit, which is the NID's."""
+    unit = KEYS[key].us or ""
+    values = from_si(values, unit)
+    scale = 10.0 ** (digits - 1 - np.floor(np.log10(np.maximum(abs(values), 1e-9))))
+    return to_si(np.round(values * scale) / scale, unit)
 
 
 def _by_cases(rules: Rules, name: str, facts: Mapping[str, np.ndarray], length: int) -> np.ndarray:
@@ -62,15 +73,7 @@ def _stated(dams: Dams) -> dict[str, np.ndarray]:
         given_column(dams, key)
         for key in ("dam.crest_elevation", "reservoir.pool_elevation", "outlet.elevation")
     )
-    top = np.where(np.isnan(crest), pool, crest)
-    # A level far outside the ground's range is on a local datum, and says nothing of altitude.
-    margin = dams["ground_high"] - dams["ground_low"] + KEYS["dam.height"].maximum
-    local = (top < dams["ground_low"] - margin) | (top > dams["ground_high"] + margin)
-    implied = {
-        "dam.altitude": np.where(local, np.nan, top),
-        "dam.freeboard": crest - pool,
-        "dam.height": crest - outlet,
-    }
+    implied = {"dam.freeboard": crest - pool, "dam.height": crest - outlet}
     for key, value in implied.items():
         stated[key] = np.where(np.isnan(stated[key]), value, stated[key])
     return stated

@@ -40,6 +40,8 @@ def read_inventory(path: Path, options: ReadOptions) -> Inventory:
     inventory = _read_folder(path, sites) if path.is_dir() else _read_table(path, options, sites)
     inventory.dams["row"] = np.arange(1, len(inventory.dams["flags"]) + 1)
     inventory.files += sites.files
+    for key in sites.settings.values.keys() & DESCRIPTIVE_KEYS.keys():
+        inventory.dams[DESCRIPTIVE_KEYS[key]].fill(sites.settings.values[key])
     return inventory
 
 
@@ -106,7 +108,9 @@ def _read_folder(folder: Path, sites: _Sites) -> Inventory:
         dams["given"][row] = Given(values, is_site_file=True)
         for key in values.keys() & DESCRIPTIVE_KEYS.keys():
             dams[DESCRIPTIVE_KEYS[key]][row] = cells.as_text(values[key])
-    return Inventory(dams, "a folder of site files", paths)
+    return Inventory(
+        dams, printable(folder.resolve().name), "a folder of site files", paths, is_folder=True
+    )
 
 
 def _faults(error: InputError) -> tuple[Flag, ...]:
@@ -126,8 +130,9 @@ def _read_table(path: Path, options: ReadOptions, sites: _Sites) -> Inventory:
         parts = list(iter(lambda: reader.read(islice(rows, BLOCK_ROWS)), None))
         if not parts:
             raise UnreadableError("there is a header, but no dam below it.")
-    description = "the NID's layout" if layout.is_nid else "a table of dams"
-    return Inventory(join(parts), description, [path], table.notes + layout.notes)
+    description = "in the NID's layout" if layout.is_nid else "a table of dams"
+    notes = table.notes + layout.notes
+    return Inventory(join(parts), printable(path.name), description, [path], notes)
 
 
 class _BlockReader:

@@ -1,4 +1,4 @@
-"""Keep the dams of some states, counties or hazard classes."""
+"""Keep the dams of some states, counties, hazard classes, IDs or rows."""
 
 import re
 from collections.abc import Callable, Mapping, Sequence
@@ -12,6 +12,8 @@ from decider.inventory.dams import Dams, count
 from decider.inventory.fields import CODES, read_code
 from decider.inventory.layout import squash
 from decider.inventory.states import STATE_CODES
+
+_HINTS = 5000  # more would make the refusal slow
 
 
 def _state(text: str) -> str:
@@ -31,6 +33,8 @@ _PLAIN_FORMS: dict[str, Callable[[str], str]] = {
     "state": _state,
     "county": _county,
     "hazard": _hazard,
+    "id": lambda text: text.strip().casefold(),
+    "row": lambda text: str(text).strip(),
 }
 
 
@@ -40,10 +44,10 @@ def selected(dams: Dams, filters: Mapping[str, Sequence[str]]) -> np.ndarray:
     for name, typed in filters.items():
         plain = _PLAIN_FORMS[name]
         wanted = [value for text in typed for value in text.split(",") if value.strip()]
-        present = CODES.get(name) or sorted(set(dams[name]) - {""})
+        present = CODES.get(name) or sorted(set(map(str, dams[name].tolist())) - {""})
         known = set(map(plain, present))
         if absent := next((value for value in wanted if plain(value) not in known), None):
-            hint = suggest(absent, present) if present else f" No column gives the {name}."
+            hint = suggest(absent, present[:_HINTS]) if present else f" No column gives the {name}."
             raise InputError(Problem(f"no dam has the {name} {quoted(absent)}.{hint}", f"--{name}"))
         if wanted:
             forms = set(map(plain, wanted))

@@ -17,8 +17,13 @@ class Pipe(NamedTuple):
     wall: str
 
 
+class Pump(NamedTuple):
+    name: str
+    size: float
+
+
 class Stocked(NamedTuple):
-    item: Pipe | str  # a pipe, or the name of a class of pump
+    item: Pipe | Pump
     quantity: float  # metres of pipe, or pumps with their standby
     dams: int  # that it serves
 
@@ -39,13 +44,13 @@ def stockpile(dams: Dams, share: float) -> Stockpile:
     equipped = take(dams, considered & (np.fmax(dams["siphon_count"], dams["pump_count"]) > 0))
     total, needs = count(equipped), _needs(equipped)
 
-    def served(stock: dict[Pipe | str, float]) -> np.ndarray:
+    def served(stock: dict[Pipe | Pump, float]) -> np.ndarray:
         lacking = np.zeros(total, bool)
         for item, (rows, amounts) in needs.items():
             lacking[rows[amounts > stock.get(item, 0)]] = True
         return ~lacking
 
-    stock: dict[Pipe | str, float] = {}
+    stock: dict[Pipe | Pump, float] = {}
     for item in sorted(needs, key=lambda item: -len(needs[item][0])):
         if served(stock).sum() < total * (1 + share) / 2:
             stock[item] = np.inf
@@ -56,18 +61,18 @@ def stockpile(dams: Dams, share: float) -> Stockpile:
     reached = served(stock)
     used = {item: needs[item][1][reached[needs[item][0]]] for item in stock}
     items = [Stocked(item, float(a.max()), len(a)) for item, a in used.items() if len(a)]
-    items.sort(key=lambda stocked: (isinstance(stocked.item, str), -stocked.dams))
+    items.sort(key=lambda stocked: (isinstance(stocked.item, Pump), -stocked.dams))
     return Stockpile(bool(high.any()), int(considered.sum()), total, int(reached.sum()), items)
 
 
-def _needs(dams: Dams) -> dict[Pipe | str, tuple[np.ndarray, np.ndarray]]:
+def _needs(dams: Dams) -> dict[Pipe | Pump, tuple[np.ndarray, np.ndarray]]:
     """For each item, the rows that need it and how much each needs."""
-    users: dict[Pipe | str, list[int]] = defaultdict(list)
+    users: dict[Pipe | Pump, list[int]] = defaultdict(list)
     for row in np.flatnonzero(dams["siphon_count"] > 0).tolist():
         pipe = (dams[f"siphon_{part}"][row] for part in Pipe._fields)
         users[Pipe(*pipe)].append(row)
     for row in np.flatnonzero(dams["pump_count"] > 0).tolist():
-        users[dams["pump_name"][row]].append(row)
+        users[Pump(dams["pump_name"][row], dams["pump_size"][row])].append(row)
     pumps = dams["pump_count"] + dams["pump_standby"]
     metres = dams["siphon_count"] * dams["siphon_length"]
     return {

@@ -1,0 +1,197 @@
+"""`decider batch`: screen every dam in an inventory."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from decider.cli.options import PATH, rule_options
+from decider.display import counted
+from decider.errors import InputError, OutputError, Problem
+from decider.files.text import printable, quoted
+from decider.units import System
+
+if TYPE_CHECKING:
+    from decider.inventory.batch import Batch
+
+_TOP = 5
+_LISTED = 4
+
+
+def _filter(name: str, help: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+    return click.option(f"--{name}", multiple=True, metavar="VALUE", help=help)
+
+
+@click.command("batch")
+@click.argument("inventory", type=PATH)
+@click.option("-o", "--output", type=PATH, help="A row for each dam: .csv, .xlsx or .geojson.")
+@click.option(
+    "--scenario",
+    metavar="NAME",
+    help="The goal: top-5ft (the default), foot-a-day, quarter-height, half-storage, or a file.",
+)
+@rule_options
+@click.option(
+    "--set", "settings", multiple=True, metavar="KEY=VALUE", help="A site key for every dam."
+)
+@click.option("--columns", type=PATH, help="A YAML map of an inventory that is not the NID.")
+@click.option(
+    "--units",
+    type=click.Choice(["us", "si"], case_sensitive=False),
+    help="Of the results, and of bare numbers outside the NID's columns.  [default: us]",
+)
+@click.option("--encoding", metavar="NAME", help="Of a text inventory, such as cp1250.")
+@click.option(
+    "--decimal",
+    type=click.Choice(["point", "comma"], case_sensitive=False),
+    help="The decimal mark, where the numbers do not show it.",
+)
+@_filter("state", "Only these states, by name or code. Repeat it, or separate with commas.")
+@_filter("county", "Only these counties.")
+@_filter("hazard", "Only these classes: high, significant, low, unknown.")
+@_filter("id", "Only the dams with these IDs.")
+@_filter("row", "Only these rows, counted from 1.")
+@click.option("--summary", type=PATH, help="A PDF with counts, a map, priorities and a stock list.")
+@click.option("--sites", type=PATH, metavar="DIR", help="A site file for each dam, to refine.")
+@click.option(
+    "--reports", type=PATH, metavar="DIR", help="A PDF for each dam. Run again to resume."
+)
+@click.option("--scheduler", metavar="ADDRESS", help="Draw the reports on this Dask cluster.")
+def command(
+    inventory: Path,
+    output: Path | None,
+    scenario: str | None,
+    overlays: tuple[Path, ...],
+    pack: str | None,
+    settings: tuple[str, ...],
+    columns: Path | None,
+    units: System | None,
+    encoding: str | None,
+    decimal: str | None,
+    summary: Path | None,
+    sites: Path | None,
+    reports: Path | None,
+    scheduler: str | None,
+    **filters: tuple[str, ...],
+) -> None:
+    """Screen every dam in an inventory.
+
+    INVENTORY is a download of the National Inventory of Dams (CSV, xlsx, GeoJSON, GeoPackage or
+    JSON, compressed or not), another table of dams, or a folder of site files.
+
+    \b
+    Example:
+      decider batch nation.csv --state MT -o dams.xlsx --summary dams.pdf
+    """
+    from decider.inventory.batch import Batch, batch_rules, check_outputs
+    from decider.inventory.column_map import read_column_map
+    from decider.inventory.reading import ReadOptions
+    from decider.inventory.workers import connect
+
+    if scheduler and not reports:
+        raise InputError("--scheduler spreads the drawing of reports, so it needs --reports DIR.")
+    rules = batch_rules(overlays, pack, scenario)
+    inputs = [inventory, *rules.files, *filter(None, [columns])]
+    check_outputs(output, summary, [sites, reports], inputs)
+    options = ReadOptions(
+        _settings(settings),
+        units,
+        read_column_map(columns) if columns else None,
+        encoding,
+        None if decimal is None else "," if decimal == "comma" else ".",
+    )
+    with ExitStack() as stack:
+        client = stack.enter_context(connect(scheduler)) if scheduler else None
+        batch = Batch(inventory, options, rules, filters, inputs)
+        with _progress("Screening", batch.assessed) as advance:
+            batch.screen(advance)
+        done = []
+        if output:
+            batch.write_results(output)
+            done.append(f"Wrote {printable(str(output))}.")
+        if sites:
+            written, left = batch.write_sites(sites)
+            done.append(f"Wrote {counted(written, 'site file')} in {printable(str(sites))}.")
+            done += [f"Left alone {counted(left, 'site file')} already there."] if left else []
+        click.echo("\n".join([*_overview(batch), "", *done]).rstrip())
+        if reports:
+            failures = _write_reports(batch, reports, client)
+        # Last, because worker processes must not be forked from one that has drawn a PDF.
+        if summary:
+            batch.write_summary(summary)
+            click.echo(f"Wrote {printable(str(summary))}.")
+        if reports and failures:
+            raise OutputError("\n".join(failures))
+    if not (output or summary or sites or reports):
+        click.echo("\nAdd -o dams.csv to keep a row for each dam.")
+
+
+def _settings(typed: tuple[str, ...]) -> dict[str, str]:
+    from decider.files.text import keyword
+
+    settings: dict[str, str] = {}
+    for text in typed:
+        key, equals, value = text.partition("=")
+        if not equals or not value.strip():
+            message = f"found {quoted(text)}. Write KEY=VALUE, as logistics.access=helicopter."
+            raise InputError(Problem(message, file="--set"))
+        if keyword(key) in ("units", *settings):
+            message = "use --units." if keyword(key) == "units" else "given twice. Keep one."
+            raise InputError(Problem(message, printable(key), "--set"))
+        settings[keyword(key)] = value.strip()
+    return settings
+
+
+@contextmanager
+def _progress(label: str, length: int) -> Iterator[Callable[[int], object]]:
+    hidden = not sys.stderr.isatty()
+    with click.progressbar(
+        length=length, label=label, file=sys.stderr, hidden=hidden, show_pos=True, width=30
+    ) as bar:
+        yield bar.update
+
+
+def _write_reports(batch: "Batch", folder: Path, client: Any) -> list[str]:
+    """Returns the lines that tell of any failures."""
+    with _progress("Reports", batch.assessed) as advance:
+        outcome = batch.write_reports(folder, advance, client)
+    parts = [f"Wrote {counted(outcome.written, 'report')} in {printable(str(folder))}"]
+    parts += [f"kept {outcome.kept:,} that were up to date"] if outcome.kept else []
+    parts += [f"removed {outcome.removed:,} that were out of date"] if outcome.removed else []
+    click.echo("; ".join(parts) + ".")
+    causes = [printable(f"{name}: {cause}") for name, cause in outcome.failed.items()]
+    if not causes:
+        return []
+    return [f"{counted(len(causes), 'report')} failed. Run again to retry.", *causes[:_LISTED]]
+
+
+def _overview(batch: "Batch") -> Iterator[str]:
+    from decider.inventory.assumptions import CAUTION
+    from decider.inventory.tally import METHOD_WORDS, tally
+
+    counts = tally(batch.dams, _TOP)
+    yield f"{batch.inventory.name}: {counted(counts.total, 'dam')}, {batch.inventory.description}"
+    if counts.alerts:
+        yield f"EMERGENCY at {counted(counts.alerts, 'dam')}. {batch.rules.text('alerts.action')}"
+    yield from (f"  {topic}: {text}" for topic, text in batch.main_assumptions)
+    yield f"\n{'':22}{'Settled':>9}{'Likely':>9}"
+    for method in counts.methods:
+        yield f"{METHOD_WORDS[method]:22}{counts.settled[method]:9,}{counts.likely[method]:9,}"
+    shares = (counts.settled.total(), counts.likely.total(), counts.not_assessed)
+    settled, likely, left = (f"{n:,} ({100 * n / counts.total:.1f} %)" for n in shares)
+    yield f"Settled {settled}, likely {likely}, not assessed {left}"
+    for title, items in (("Measure next", counts.measure_next), ("Problems", counts.problems)):
+        if items:
+            yield f"\n{title}"
+            yield from (f"{number:9,}  {printable(text)}" for text, number in items[:_LISTED])
+    yield "\nTop priorities"
+    for dam in counts.top:
+        name = (
+            " ".join(dict.fromkeys(filter(None, [dam["id"], dam["name"]]))) or f"row {dam['row']}"
+        )
+        yield printable(f"{dam['priority']:9}  {name[:60]}")
+        yield printable(f"{'':13}{dam['priority_reason']}")
+    yield f"\n{CAUTION}"

@@ -1,0 +1,126 @@
+"""One run over an inventory, from the file to each of its outputs."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from decider.assessment.rule_check import usable_chart
+from decider.display import Display
+from decider.errors import InputError, Problem
+from decider.files.output import check_destination, whole_file, write_whole
+from decider.files.text import printable
+from decider.inventory import assumptions, judgement, reports
+from decider.inventory.cleaning import clean
+from decider.inventory.dams import take
+from decider.inventory.reading import ReadOptions, read_inventory
+from decider.inventory.screening import screen_dams
+from decider.inventory.selection import selected
+from decider.inventory.typical_sites import typical_sites, write_site_files
+from decider.inventory.writers import writer_for
+from decider.rulebook import Rules, load_rules
+
+DEFAULT_SCENARIO = "top-5ft"
+
+
+def batch_rules(overlays: Sequence[Path], pack: str | None, scenario: str | None) -> Rules:
+    """The rules in force, once they are known to be sound. A pack's goal replaces a scenario's."""
+    rules = load_rules(overlays, pack, scenario or (None if pack else DEFAULT_SCENARIO))
+    if not rules.get("criterion"):
+        raise InputError(Problem("a scenario needs a criterion: with its goal.", file=scenario))
+    if rules.files and (problems := judgement.problems(rules)):
+        raise InputError(problems)
+    rules.built(usable_chart)
+    return rules
+
+
+def check_outputs(
+    results: Path | None, summary: Path | None, folders: list[Path | None], inputs: list[Path]
+) -> None:
+    """Refuse now what would be refused after all the work."""
+    for path in filter(None, [results, summary]):
+        check_destination(path, inputs)
+    if results:
+        writer_for(results)
+    if summary and summary.suffix.lower() not in (".pdf", ".html"):
+        message = "the name of the summary must end in .pdf or .html."
+        raise InputError(Problem(message, file=printable(str(summary))))
+    for folder in filter(None, folders):
+        existing = next(path for path in (folder, *folder.absolute().parents) if path.exists())
+        if not existing.is_dir():
+            raise InputError(
+                Problem("this is a file, not a folder.", file=printable(str(existing)))
+            )
+
+
+class Batch:
+    """Reads and filters when it is made. Call `screen` before writing anything."""
+
+    def __init__(
+        self,
+        path: Path,
+        options: ReadOptions,
+        rules: Rules,
+        filters: Mapping[str, Sequence[str]],
+        inputs: list[Path],
+    ) -> None:
+        self.rules, self.show = rules, Display(options.units or "us")
+        self.inventory = read_inventory(path, options)
+        everything = self.inventory.dams
+        clean(everything, rules)
+        filters = {name: values for name, values in filters.items() if values}
+        self.dams = take(everything, selected(everything, filters)) if filters else everything
+        self.assessed = int(self.dams["usable"].sum())
+        self.main_assumptions = assumptions.main_assumptions(
+            self.inventory, rules, options.settings, filters
+        )
+        self._options, self._inputs = options, [*inputs, *self.inventory.files]
+
+    def screen(self, advance: Callable[[int], object]) -> None:
+        screen_dams(self.dams, self.rules, advance)
+
+    def write_results(self, path: Path) -> None:
+        with whole_file(path, inputs=self._inputs) as temporary:
+            writer_for(path)(temporary, self.dams, self._all_assumptions(), self.show)
+
+    def write_summary(self, path: Path) -> None:
+        from decider.inventory.summary import summary_html
+        from decider.report.pdf import render_pdf
+
+        html = summary_html(
+            self.inventory.name,
+            self.dams,
+            self.rules,
+            self.show,
+            self.main_assumptions,
+            self._method_assumptions(),
+        )
+        data = render_pdf(html) if path.suffix.lower() == ".pdf" else html.encode()
+        write_whole(path, data, inputs=self._inputs)
+
+    def write_sites(self, folder: Path) -> tuple[int, int]:
+        return write_site_files(
+            folder, typical_sites(self.dams, self.rules, self.show), self._stems
+        )
+
+    def write_reports(
+        self, folder: Path, advance: Callable[[int], object], client: Any
+    ) -> reports.Outcome:
+        def jobs() -> Iterator[reports.Job]:
+            for row, site in typical_sites(self.dams, self.rules, self.show):
+                yield reports.Job(f"{self._stems[row - 1]}.pdf", site)
+
+        run = reports.digest(*sorted(self.inventory.files), self.rules.digest, repr(self._options))
+        return reports.write_reports(folder, jobs, self.rules, run, advance, client)
+
+    def _method_assumptions(self) -> list[tuple[str, str]]:
+        return assumptions.method_assumptions(self.rules, self._options.settings)
+
+    def _all_assumptions(self) -> list[tuple[str, str]]:
+        opening = [("Caution", assumptions.CAUTION), ("Inventory", self.inventory.name)]
+        return [*opening, *self.main_assumptions, *self._method_assumptions()]
+
+    @cached_property
+    def _stems(self) -> list[str]:
+        """From the whole inventory, so that a filter does not change a dam's file name."""
+        return list(reports.file_stems(self.inventory.dams["id"], self.inventory.dams["name"]))

@@ -1,0 +1,105 @@
+"""A screened row as a site of its own, for its report or as a file to refine."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from decider.display import Display
+from decider.files.output import write_whole
+from decider.inventory.dams import Dams, blocks, count, take
+from decider.inventory.estimates import estimate, rounded
+from decider.inventory.fields import DESCRIPTIVE_KEYS, UNKNOWN
+from decider.inventory.judgement import ESTIMATES
+from decider.inventory.screening import given_arrays
+from decider.inventory.tally import METHOD_WORDS
+from decider.rulebook import Rules
+from decider.site import KEYS, Site, dump_site
+from decider.site.model import Origin, assemble
+
+_Estimated = dict[str, list[float]]  # low, typical and high, by site key
+
+
+def typical_sites(dams: Dams, rules: Rules, show: Display) -> Iterator[tuple[int, Site]]:
+    """The number and the site of each assessed row. Its answer is the row's `likely` one."""
+    for block in blocks(take(dams, dams["usable"])):
+        ranges, given = estimate(block, rules), given_arrays(block, rules)
+        for place in range(count(block)):
+            row = {name: column[place] for name, column in block.items()}
+            estimated = {
+                key: [float(end[place]) for end in ends]
+                for key, ends in ranges.items()
+                if not np.isnan(ends.typical[place])
+            }
+            words = {key: str(a[place]) for key, a in given.items() if KEYS[key].kind == "choice"}
+            values = {key: word for key, word in words.items() if word} | _values(
+                row, estimated, show
+            )
+            yield int(row["row"]), assemble(values, Origin())
+
+
+def _values(row: dict[str, Any], estimated: _Estimated, show: Display) -> dict[str, Any]:
+    stated = row["given"].values
+    if "dam.altitude" in estimated and row["altitude"] != estimated["dam.altitude"][1]:
+        del estimated["dam.altitude"]  # the row's own elevations gave it
+    values = {
+        key: row[name] for key, name in DESCRIPTIVE_KEYS.items() if row[name] not in ("", UNKNOWN)
+    }
+    values |= {key: _tidy(row[name], key) for name, key in ESTIMATES.items() if key in estimated}
+    values |= stated | {"units": show.system}
+    if stated.keys().isdisjoint({"goal.target_elevation", "goal.lower_by"}):
+        values["goal.lower_by"] = _tidy(row["lower_by"], "goal.lower_by")
+    if stated.keys().isdisjoint({"goal.within", "goal.deadline", "goal.flow"}):
+        values["goal.within"] = _tidy(row["within"], "goal.within")
+    if row["inflow"] > stated.get("reservoir.inflow", 0):  # a pack may ask for more
+        values["reservoir.inflow"] = float(row["inflow"])
+    if not row["given"].is_site_file:
+        values["about.notes"] = "\n".join(
+            [*_notes(row, estimated, show), stated.get("about.notes", "")]
+        ).strip()
+    return values
+
+
+def _tidy(value: float, key: str) -> float:
+    """Without the dust that subtracting elevations leaves."""
+    return float(rounded(np.array(value), key, 8))
+
+
+def _notes(row: dict[str, Any], estimated: _Estimated, show: Display) -> Iterator[str]:
+    yield f"Screening estimate from row {row['row']} of an inventory. Survey before acting on it."
+    if row["method"] == "undetermined":
+        yield (
+            f"The method is not settled: {METHOD_WORDS[row['likely']].lower()} with typical values "
+            f"only. Measure {row['measure_next'] or 'the estimates'} first."
+        )
+    for key, (low, _, high) in estimated.items():
+        style = KEYS[key].style or ""
+        yield f"{KEYS[key].label} is estimated: {show.number(low, style)} to {show(high, style)}."
+    assumed = [
+        name
+        for name in ("access", "power")
+        if row[name] and f"logistics.{name}" not in row["given"].values
+    ]
+    for name in assumed:
+        yield f"{name.capitalize()} is assumed: {row[name].replace('_', ' ')}."
+    yield f"Goal: {row['scenario']}."
+    if row["flags"]:
+        yield f"In the inventory: {'; '.join(map(str, row['flags']))[:2000]}."
+
+
+def write_site_files(
+    folder: Path, sites: Iterator[tuple[int, Site]], stems: list[str]
+) -> tuple[int, int]:
+    """The numbers written and left alone. A file that exists may have been refined, so stays."""
+    folder.mkdir(parents=True, exist_ok=True)
+    written = left = 0
+    for row, site in sites:
+        path = folder / f"{stems[row - 1]}.yaml"
+        if path.exists():
+            left += 1
+            continue
+        advice = "# Replace each estimate with a measurement, then delete about.notes.\n"
+        write_whole(path, (advice + dump_site(site)).encode())
+        written += 1
+    return written, left

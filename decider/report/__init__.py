@@ -1,0 +1,1 @@
+"""The report: a plan as PDF, HTML or a materials list."""

@@ -1,0 +1,170 @@
+"""Plain SVG with real text. It uses presentation attributes only, so any CSP allows it."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from markupsafe import Markup, escape
+
+Point = tuple[float, float]
+Attribute = str | float | None
+
+INK, ACCENT, GREY, RULE, PALE = "#1b1f23", "#17466e", "#596169", "#c5cbd1", "#eef1f4"
+DASHED, DOTTED, DASH_DOT = "6 3", "1.5 2.5", "8 3 1.5 3"
+FONT = "Liberation Sans, Arial, Helvetica, sans-serif"
+TEXT_SIZE = 10.5
+
+
+def text_width(text: str, size: float = TEXT_SIZE) -> float:
+    """A generous estimate, since the reader's font is not known."""
+    return size * sum(0.32 if c in " .,:;'ijlftr()" else 0.72 if c.isupper() else 0.6 for c in text)
+
+
+def wrapped(text: str, width: float, size: float = TEXT_SIZE) -> list[str]:
+    lines: list[str] = []
+    longest = max(int(width / size / 0.6), 1)
+    for whole in text.split():
+        for word in (whole[start : start + longest] for start in range(0, len(whole), longest)):
+            if lines and text_width(f"{lines[-1]} {word}", size) <= width:
+                lines[-1] += f" {word}"
+            else:
+                lines.append(word)
+    return lines
+
+
+@dataclass
+class Drawing:
+    """y runs down. Keyword arguments are SVG attributes, with _ for -. All text is escaped."""
+
+    width: float
+    height: float
+    title: str
+    parts: list[str] = field(default_factory=list)
+
+    def add(self, tag: str, content: str = "", **attributes: Attribute) -> None:
+        written = "".join(
+            f' {name.replace("_", "-")}="{escape(v) if isinstance(v, str) else round(v, 2)}"'
+            for name, v in attributes.items()
+            if v is not None
+        )
+        self.parts.append(f"<{tag}{written}>{escape(content)}</{tag}>")
+
+    def line(self, points: Iterable[Point], **attributes: Attribute) -> None:
+        style: dict[str, Attribute] = {"fill": "none", "stroke": INK, "stroke_linejoin": "round"}
+        self.add("polyline", "", points=_listed(points), **style | attributes)
+
+    def shape(self, points: Iterable[Point], **attributes: Attribute) -> None:
+        self.add("polygon", "", points=_listed(points), **attributes)
+
+    def box(self, x: float, y: float, width: float, height: float, **attributes: Attribute) -> None:
+        self.add("rect", "", x=x, y=y, width=width, height=height, **attributes)
+
+    def dot(self, x: float, y: float, radius: float = 3, **attributes: Attribute) -> None:
+        self.add("circle", "", cx=x, cy=y, r=radius, **attributes)
+
+    def text(
+        self, x: float, y: float, text: str, anchor: str | None = None, **attributes: Attribute
+    ) -> None:
+        """`y` is the baseline; `anchor` is `middle` or `end`."""
+        self.add("text", text, x=x, y=y, text_anchor=anchor, **attributes)
+
+    def markup(self) -> Markup:
+        return Markup(
+            f'<svg xmlns="http://www.w3.org/2000/svg" role="img" '
+            f'viewBox="0 0 {self.width:g} {self.height:g}" font-family="{FONT}" '
+            f'font-size="{TEXT_SIZE}" fill="{INK}"><title>{escape(self.title)}</title>'
+            f"{''.join(self.parts)}</svg>"
+        )
+
+
+def _listed(points: Iterable[Point]) -> str:
+    return " ".join(f"{x:.1f},{y:.1f}" for x, y in points)
+
+
+class Axis(NamedTuple):
+    """Round ticks that span some values."""
+
+    label: str
+    ticks: list[float]
+    decimals: int
+
+    @classmethod
+    def over(cls, label: str, values: Iterable[float], intervals: int = 5) -> "Axis":
+        finite = [value for value in values if math.isfinite(value)] or [0.0]
+        low, high = min(finite), max(finite)
+        span = high - low if high - low > 1e-9 * max(abs(high), 1) else 1.0
+        power = 10.0 ** math.floor(math.log10(span / intervals))
+        step = next(m * power for m in (1, 2, 5, 10) if m * power * intervals >= span * 0.999)
+        first = math.floor(low / step + 1e-6)
+        last = max(math.ceil(high / step - 1e-6), first + 1)
+        decimals = max(0, -math.floor(math.log10(step) + 1e-9))
+        return cls(label, [count * step for count in range(first, last + 1)], decimals)
+
+    def share(self, value: float) -> float:
+        return (value - self.ticks[0]) / (self.ticks[-1] - self.ticks[0])
+
+    def written(self, tick: float) -> str:
+        return f"{tick:z,.{self.decimals}f}".replace("-", "−")
+
+
+class Plot:
+    """Gridded axes in part of a drawing. `frame` is left, top, right and bottom."""
+
+    def __init__(
+        self, drawing: Drawing, frame: tuple[float, float, float, float], x: Axis, y: Axis
+    ) -> None:
+        self.drawing, self.x, self.y = drawing, x, y
+        self.left, self.top, self.right, self.bottom = frame
+        for tick in y.ticks:
+            level = self.at(0, tick)[1]
+            drawing.line([(self.left, level), (self.right, level)], stroke=RULE, stroke_width=0.5)
+            drawing.text(self.left - 5, level + 3.5, y.written(tick), "end", fill=GREY)
+        for tick in x.ticks:
+            across = self.at(tick, 0)[0]
+            drawing.line([(across, self.bottom), (across, self.bottom + 3)], stroke=GREY)
+            if x.label:
+                drawing.text(across, self.bottom + 14, x.written(tick), "middle", fill=GREY)
+        drawing.line([(self.left, self.bottom), (self.right, self.bottom)], stroke=GREY)
+        drawing.text(0, self.top - 10, y.label, font_weight="bold")
+        if x.label:
+            drawing.text((self.left + self.right) / 2, self.bottom + 28, x.label, "middle")
+
+    def at(self, x: float, y: float) -> Point:
+        return (
+            self.left + self.x.share(x) * (self.right - self.left),
+            self.bottom - self.y.share(y) * (self.bottom - self.top),
+        )
+
+    def curve(self, points: Iterable[Point], **attributes: Attribute) -> None:
+        finite = (self.at(x, y) for x, y in points if math.isfinite(x + y))
+        self.drawing.line(finite, **attributes)
+
+
+def legend(
+    drawing: Drawing, top: float, entries: Iterable[tuple[str, dict[str, Attribute]]]
+) -> None:
+    """Samples of lines with their names, in rows from `top`. The drawing grows to hold them."""
+    x, y = 0.0, top + 10
+    for name, style in entries:
+        width = 28 + text_width(name)
+        if x and x + width > drawing.width:
+            x, y = 0, y + 14
+        drawing.line([(x, y - 3.5), (x + 23, y - 3.5)], **style)
+        drawing.text(x + 28, y, name)
+        x += width + 12
+    drawing.height = max(drawing.height, y + 4)
+
+
+def bar_chart(title: str, bars: list[tuple[str, float]], width: float = 340) -> Markup:
+    """Horizontal bars, each with its name and count."""
+    drawing = Drawing(width, 18 * len(bars) + 2, title)
+    left = max((text_width(name) for name, _ in bars), default=0) + 8
+    most = max((value for _, value in bars), default=0) or 1
+    room = width - left - text_width(f"{most:,.0f}") - 8
+    for row, (name, value) in enumerate(bars):
+        length = room * value / most
+        drawing.text(left - 6, 18 * row + 13, name, "end")
+        drawing.box(left, 18 * row + 3, length, 13, fill=ACCENT)
+        drawing.text(left + length + 4, 18 * row + 13, f"{value:,.0f}")
+    return drawing.markup()

@@ -1,0 +1,54 @@
+"""The Jinja environment for every printed document."""
+
+import base64
+from functools import cache
+from os import PathLike
+from pathlib import Path
+
+from jinja2 import FileSystemLoader, StrictUndefined
+from jinja2.sandbox import ImmutableSandboxedEnvironment
+from markupsafe import Markup
+
+from decider import resources
+from decider.errors import InputError, Problem
+from decider.files.text import printable
+
+
+def environment(templates: str | PathLike[str] | None = None) -> ImmutableSandboxedEnvironment:
+    """A file in `templates` takes the place of the built-in one of the same name.
+
+    Filters: `css_string` quotes text for a style sheet; `data_url(media_type)` embeds a file.
+    """
+    if templates is None:
+        return _built_in()
+    if not Path(templates).is_dir():
+        message = "there is no such folder of templates."
+        raise InputError(Problem(message, file=printable(str(templates))))
+    return _over(Path(templates), resources.TEMPLATES)
+
+
+@cache
+def _built_in() -> ImmutableSandboxedEnvironment:
+    return _over(resources.TEMPLATES)
+
+
+def _over(*folders: Path) -> ImmutableSandboxedEnvironment:
+    jinja = ImmutableSandboxedEnvironment(
+        loader=FileSystemLoader(folders, encoding="utf-8-sig"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    jinja.filters.update(css_string=css_string, data_url=data_url)
+    return jinja
+
+
+def css_string(text: str) -> Markup:
+    letters = (c if c.isalnum() or c == " " else f"\\{ord(c):06x} " for c in " ".join(text.split()))
+    return Markup(f'"{"".join(letters)}"')
+
+
+def data_url(content: str | bytes, media_type: str) -> str:
+    data = content.encode() if isinstance(content, str) else content
+    return f"data:{media_type};base64,{base64.b64encode(data).decode()}"

@@ -1,18 +1,30 @@
-"""Lay out the summary's maps: a panel for each region that has dams, over shaded ground."""
+"""Draw the summary's maps: a panel for each region that has dams, over shaded ground."""
 
-import base64
 import math
 import struct
 import zlib
 from dataclasses import dataclass
 
 import numpy as np
+from markupsafe import Markup
 
 from decider.inventory.altitude import CELLS_PER_DEGREE, regions
 from decider.inventory.dams import Dams
+from decider.inventory.judgement import NOT_ASSESSED
 from decider.inventory.tally import outcome
+from decider.report.svg import GREY, RULE, Drawing
+from decider.report.templating import data_url
 
 MAIN_SIZE, INSET_SIZE = (520, 330), (125, 95)  # points
+# Told apart by readers with any common colour blindness.
+COLOURS = {
+    "siphon": "#56b4e9",
+    "siphon_then_pump": "#009e73",
+    "pump": "#e69f00",
+    "none": "#8c1d18",
+    "": "#cc79a7",
+    NOT_ASSESSED: "#555555",
+}
 _LEAST_SPAN = 1.0  # degrees
 _CROWDED = 3000  # dams in a panel
 _GRID_STEPS = (0.25, 0.5, 1, 2, 5, 10, 20, 45)
@@ -20,14 +32,8 @@ _GRID_STEPS = (0.25, 0.5, 1, 2, 5, 10, 20, 45)
 
 @dataclass(frozen=True)
 class Panel:
-    width: int
-    height: int
     dams: int
-    dot: float  # diameter
-    dots: dict[str, str]  # an SVG path for each outcome
-    ground: tuple[float, float, float, float, str] | None  # x, y, width, height and a data URI
-    meridians: list[tuple[float, str]]
-    parallels: list[tuple[float, str]]
+    svg: Markup
 
 
 @dataclass(frozen=True)
@@ -91,28 +97,29 @@ def _panel(
 ) -> Panel:
     width, height = size = MAIN_SIZE if is_main else INSET_SIZE
     frame = _Frame.around(latitude, longitude, size)
+    drawing = Drawing(width, height, f"Map of {len(latitude):,} dams")
+    if region < len(regions()):
+        _draw_ground(drawing, frame, region)
+    lines = 6 if is_main else 2
+    for degrees in _ticks(frame.west, frame.west + width / frame.x_scale, lines):
+        x, label = float(frame.x(degrees)), f"{abs(degrees):g}°{'W' if degrees < 0 else 'E'}"
+        drawing.line([(x, 0), (x, height)], stroke=RULE, stroke_width=0.3)
+        drawing.text(x + 2, height - 3, label, font_size=7)
+    for degrees in _ticks(frame.north - height / frame.y_scale, frame.north, lines):
+        y, label = float(frame.y(degrees)), f"{abs(degrees):g}°{'S' if degrees < 0 else 'N'}"
+        drawing.line([(0, y), (width, y)], stroke=RULE, stroke_width=0.3)
+        drawing.text(2, y - 2, label, font_size=7)
     dot = 1.6 if len(latitude) > _CROWDED else 3 if len(latitude) > 100 or not is_main else 6
     # Of the dams that would hide each other, the first in priority is drawn.
     step = min(dot, 2)
     spots = np.round(np.array([frame.x(longitude), frame.y(latitude)]).T / step) * step
     spots, first = np.unique(spots, axis=0, return_index=True)
-    dots = {
-        name: "".join(f"M{x:.1f} {y:.1f}h.01" for x, y in spots[outcomes[first] == name].tolist())
-        for name in sorted(set(outcomes[first]))
-    }
-    lines = 6 if is_main else 2
-    meridians = _ticks(frame.west, frame.west + width / frame.x_scale, lines)
-    parallels = _ticks(frame.north - height / frame.y_scale, frame.north, lines)
-    return Panel(
-        width,
-        height,
-        len(latitude),
-        dot,
-        dots,
-        _ground(frame, region) if region < len(regions()) else None,
-        [(float(frame.x(x)), f"{abs(x):g}°{'W' if x < 0 else 'E'}") for x in meridians],
-        [(float(frame.y(y)), f"{abs(y):g}°{'S' if y < 0 else 'N'}") for y in parallels],
-    )
+    for name, colour in COLOURS.items():
+        # One path of short strokes: a circle for each of thousands of dams takes minutes to set.
+        if path := "".join(f"M{x:.1f} {y:.1f}h.01" for x, y in spots[outcomes[first] == name]):
+            drawing.add("path", d=path, stroke=colour, stroke_width=dot, stroke_linecap="round")
+    drawing.box(0, 0, width, height, fill="none", stroke=GREY)
+    return Panel(len(latitude), drawing.markup())
 
 
 def _ticks(low: float, high: float, most: int) -> np.ndarray:
@@ -120,15 +127,22 @@ def _ticks(low: float, high: float, most: int) -> np.ndarray:
     return np.arange(math.ceil(low / step), math.floor(high / step) + 1) * step
 
 
-def _ground(frame: _Frame, region: int) -> tuple[float, float, float, float, str]:
+def _draw_ground(drawing: Drawing, frame: _Frame, region: int) -> None:
     north, west, grid = regions()[region]
     shades = np.where(np.isnan(grid), 255, 236 - np.clip(np.nan_to_num(grid), 0, 3600) / 60)
     rows, columns = (cells / CELLS_PER_DEGREE for cells in grid.shape)
-    x, y = float(frame.x(np.array(west))), float(frame.y(np.array(north)))
-    return x, y, columns * frame.x_scale, rows * frame.y_scale, _grey_png(shades.astype(np.uint8))
+    drawing.add(
+        "image",
+        x=float(frame.x(np.array(west))),
+        y=float(frame.y(np.array(north))),
+        width=columns * frame.x_scale,
+        height=rows * frame.y_scale,
+        preserveAspectRatio="none",
+        href=data_url(_grey_png(shades.astype(np.uint8)), "image/png"),
+    )
 
 
-def _grey_png(shades: np.ndarray) -> str:
+def _grey_png(shades: np.ndarray) -> bytes:
     def chunk(kind: bytes, data: bytes) -> bytes:
         return (
             struct.pack(">I", len(data)) + kind + data + struct.pack(">I", zlib.crc32(kind + data))
@@ -137,5 +151,4 @@ def _grey_png(shades: np.ndarray) -> str:
     header = struct.pack(">IIBBBBB", shades.shape[1], shades.shape[0], 8, 0, 0, 0, 0)
     lines = np.pad(shades, ((0, 0), (1, 0)))  # each begins with 0, for no filter
     parts = {b"IHDR": header, b"IDAT": zlib.compress(lines.tobytes()), b"IEND": b""}
-    png = b"\x89PNG\r\n\x1a\n" + b"".join(chunk(kind, data) for kind, data in parts.items())
-    return f"data:image/png;base64,{base64.b64encode(png).decode()}"
+    return b"\x89PNG\r\n\x1a\n" + b"".join(chunk(kind, data) for kind, data in parts.items())

@@ -94,7 +94,7 @@ def _write_workbook(path: Path, dams: Dams, assumptions: Assumptions, show: Disp
     with TemporaryDirectory(prefix="decider-") as scratch:
         book = Workbook(path, {"constant_memory": True, "tmpdir": scratch, "use_zip64": True})
         heading = book.add_format(
-            {"bold": True, "font_color": "white", "bg_color": "#1f3a5f", "valign": "top"}
+            {"bold": True, "font_color": "white", "bg_color": "#17466e", "valign": "top"}
         )
         _results_sheet(book, heading, dams, show)
         _notes_sheet(book, heading, "Assumptions", ("Topic", "Assumption"), assumptions)

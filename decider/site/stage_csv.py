@@ -2,7 +2,6 @@
 
 import csv
 import io
-import re
 from collections.abc import Iterator
 from itertools import islice, zip_longest
 from typing import NamedTuple
@@ -66,8 +65,6 @@ def _delimiter(text: str) -> str:
 
 
 def _lines(text: str, delimiter: str) -> Iterator[_Line]:
-    if delimiter == " ":  # keep a unit with its heading
-        text = re.sub(r"(?<! ) +(?=[(\[])", "", text)
     reader = csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True)
     for cells in reader:
         if any(cell.strip() for cell in cells):
@@ -77,8 +74,19 @@ def _lines(text: str, delimiter: str) -> Iterator[_Line]:
                 raise ValueError(
                     f"a row has more than the limit of {limits.TABLE_COLUMNS} columns."
                 )
-            cells = cells[: limits.TABLE_COLUMNS]
-            yield _Line(reader.line_num, [keyboard(cell[:200]) for cell in cells])
+            cells = [keyboard(cell[:200]) for cell in cells[: limits.TABLE_COLUMNS]]
+            yield _Line(reader.line_num, _with_units_attached(cells) if delimiter == " " else cells)
+
+
+def _with_units_attached(words: list[str]) -> list[str]:
+    """Where spaces separate columns, `Storage m3` is still one heading."""
+    cells = words[:1]
+    for word in words[1:]:
+        if (word.startswith(("(", "[")) or find_unit(word)) and not find_unit(cells[-1]):
+            cells[-1] += f" {word}"
+        else:
+            cells.append(word)
+    return cells
 
 
 def _is_number(cell: str) -> bool:
@@ -122,7 +130,7 @@ def _headed(lines: list[_Line], top: int, place: Problem) -> _Layout:
     headings, first = lines[top].cells, top + 1
     if not _is_data(lines[first]) and not any(map(_is_bare_number, lines[first].cells)):
         headings, first = _joined(headings, lines[first].cells), first + 1
-    elif top and _are_units(headings) and sum(map(bool, lines[top - 1].cells)) > 1:
+    elif top and any(map(find_unit, headings)) and sum(map(bool, lines[top - 1].cells)) > 1:
         headings = _joined(lines[top - 1].cells, headings)
     try:
         columns = find_columns(headings)
@@ -130,10 +138,6 @@ def _headed(lines: list[_Line], top: int, place: Problem) -> _Layout:
         raise InputError(place._replace(message=str(error), line=lines[top].number)) from None
     repeats = [line.cells for line in lines[top:first]]
     return _Layout(columns, len(headings), [ln for ln in lines[first:] if ln.cells not in repeats])
-
-
-def _are_units(cells: list[str]) -> bool:
-    return any(find_unit(cell.strip("()[]")) for cell in cells)
 
 
 def _joined(upper: list[str], lower: list[str]) -> list[str]:

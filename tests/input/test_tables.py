@@ -54,6 +54,8 @@ def test_us_tables(table, content):
         "Elevation (m),Storage (m3)\nm,m3\n920,0\n923.5,450000\n928,1200000\n",
         "Cota (m);Volumen (hm³)\n920;0\n923,5;0,45\n928;1,2\n",
         "Kote;Inhalt\nm;m3\n920;0\n923,5;450.000\n928;1.200.000\n",
+        "Elevation m  Storage m3\n920 0\n923.5 450000\n928 1200000\n",
+        "Elevation Storage\n(m) (m3)\n920 0\n923.5 450000\n928 1200000\n",
         "RL (m AHD),Volume (ML)\n920,0\n923.5,450\n928,1200\n",
         "Level m a.s.l.,Storage\n,10⁶ m³\n920,0\n923.5,0.45\n928,1.2\n",
     ],

@@ -6,7 +6,7 @@ selection:
     name: Lift
     weight: 2
     source: "MT, Table 4; scoring is a planning value"
-    siphon: {fact: route_lift / allowed_lift, shown_as: percent, about: of the allowed lift, scores: [[50 %, 5], [100 %, 2]]}
+    siphon: {fact: route_lift / allowed_lift, shown_as: percent, about: of the allowed lift, scores: [[50 %, 5], [100 %, 3]]}
     pump: {fact: pump_head_share, shown_as: percent, about: of shut-off head, scores: [[40 %, 5], [100 %, 2]]}
   access:
     name: Access
@@ -30,14 +30,14 @@ selection:
     name: Monitoring
     weight: 2
     source: "MT, Table 4; scoring is a planning value"
-    siphon: {fact: check_interval / siphon_check_interval, shown_as: percent, about: of the owner's visits, scores: [[50 %, 5], [100 %, 4], [400 %, 1]]}
-    pump: {fact: check_interval / pump_check_interval, shown_as: percent, about: of the owner's visits, scores: [[50 %, 5], [100 %, 4], [400 %, 1]]}
+    siphon: {fact: check_interval / siphon_check_interval, shown_as: percent, about: of the owner's visits, scores: [[50 %, 5], [100 %, 3], [400 %, 1]]}
+    pump: {fact: check_interval / pump_check_interval, shown_as: percent, about: of the owner's visits, scores: [[50 %, 5], [100 %, 3], [400 %, 1]]}
   cost:
     name: Cost
     weight: 3
     source: "MT, Table 4; scoring is a planning value"
-    siphon: {fact: siphon_cost / least_cost, shown_as: percent, about: of the lower cost, scores: [[100 %, 5], [300 %, 1]]}
-    pump: {fact: pump_cost / least_cost, shown_as: percent, about: of the lower cost, scores: [[100 %, 5], [300 %, 1]]}
+    siphon: {fact: siphon_cost / least_cost, shown_as: percent, about: of the lower cost, scores: [[100 %, 5], [200 %, 1]]}
+    pump: {fact: pump_cost / least_cost, shown_as: percent, about: of the lower cost, scores: [[100 %, 5], [200 %, 1]]}
   priming:
     name: Priming
     weight: 1

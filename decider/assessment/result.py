@@ -90,7 +90,7 @@ class Alternative(_Model):
 
 
 class Performance(_Model):
-    flow_m3s: float  # the peak release
+    peak_flow_m3s: float  # of the whole system
     drawdown_days: float | None  # running time; null if the pool never reaches the target
     ready_days: float  # delivery and installation, before it runs
     fall_m_per_day: float  # the fastest
@@ -144,13 +144,12 @@ class PumpPoint(_Model):
 
 
 class PumpDesign(_Design):
-    """Here `flow_m3s` is for each pump at the target, not the peak release."""
-
     kind: Literal["suction", "submersible"]
     drive: str
     size_m: float
     standby: int
     stages: int
+    flow_m3s: float  # of each duty pump at the target, as are the next three
     total_head_m: float
     npsh_available_m: float
     npsh_required_m: float

@@ -17,7 +17,7 @@ from decider.rulebook.flow_chart import NOT_ASKED
 
 _SWEEP_ROWS = 256  # shared among the missing facts
 _STARTING_POINTS = 16
-_KEYS = {
+FACT_KEYS = {
     "altitude": "dam.altitude",
     "spillway": "dam.spillway_elevation",
     "area": "reservoir.surface_area",
@@ -45,8 +45,8 @@ class Settlement:
 
 def keys_for(fact: str, givens: Givens, completed: Completed, row: int = 0) -> list[str]:
     """The site keys that would give a fact, in the terms that the site already uses."""
-    if fact in _KEYS:
-        return [_KEYS[fact]]
+    if fact in FACT_KEYS:
+        return [FACT_KEYS[fact]]
 
     def any_given(keys: tuple[str, ...]) -> bool:
         return any(key in givens.ranges or not np.isnan(givens.number(key)[row]) for key in keys)

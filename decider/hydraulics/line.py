@@ -88,6 +88,17 @@ class Line:
             flow = np.sqrt((head / self.resistance(factors, nodes)).min(axis=0))
         return flow
 
+    def loss_terms(self, flow: Array, node: int) -> tuple[Array, Array, Array]:
+        """The velocity head at a node, and the fitting and friction losses on the way to it."""
+        fittings = self._fitting_losses[node]
+        friction = self._friction_losses(self.factors(flow), [node])[0]
+        squared = flow**2
+        return (
+            (self._local_drops[node] - fittings) * squared,
+            fittings * squared,
+            friction * squared,
+        )
+
     def grade_line(self, pool: Array, flow: Array) -> Array:
         """The hydraulic grade line, shaped (nodes, levels, rows)."""
         every_node = list(range(len(self.bore)))

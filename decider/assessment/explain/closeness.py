@@ -1,0 +1,160 @@
+"""The selection table, how close the call is, and the nearest goals with another answer."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from decider.assessment.completion import TARGET, complete
+from decider.assessment.engine import Verdict, chunks, decide
+from decider.assessment.explain.naming import METHOD_NAMES
+from decider.assessment.explain.pen import Pen, finite, one, plain
+from decider.assessment.facts import SCORED, in_words
+from decider.assessment.givens import Givens
+from decider.assessment.result import Mark, Selection, SelectionRow
+from decider.assessment.settling import Settlement
+from decider.hydraulics import Array
+from decider.rulebook.scoring import weights
+from decider.sizing.sites import ACCESS, POWER
+from decider.units import DAY, FOOT
+
+_STEP = 1.06  # between the goals that are tried
+_CLOSE = 0.25  # a lead, in points of score, below which the call is called close
+
+
+def selection_of(verdict: Verdict, sized: bool, flips: list[str], pen: Pen) -> Selection:
+    rules, scores, weight = pen.rules, verdict.scores, weights(pen.rules, "selection")
+    designed = {m: sized and bool(getattr(verdict, m).works[0]) for m in SCORED}
+
+    def mark(method: str, name: str) -> Mark:
+        if not designed[method]:
+            return Mark(score=None, basis="ruled out" if sized else "not known")
+        path, value = f"selection.{name}.{method}", scores[method].values[name]
+        style = rules.get(f"{path}.shown_as")
+        basis = f"{pen(value, style) if style else plain(value)} {rules.get(f'{path}.about') or ''}"
+        return Mark(score=finite(scores[method].marks[name]), basis=basis.strip())
+
+    rows = [
+        SelectionRow(
+            id=name,
+            name=rules.text(f"{path}.name"),
+            weight=weight[name],
+            siphon=mark("siphon", name),
+            pump=mark("pump", name),
+            source=rules.source(path),
+        )
+        for name, path in rules.rows("selection").items()
+    ]
+    totals = {m: finite(scores[m].total) if designed[m] else None for m in SCORED}
+    left = [m for m in SCORED if verdict.walk.left[m][0] and totals[m] is not None]
+    deciding, closeness = None, "A hard limit decides, not the scores."
+    if not sized:
+        closeness = "Too little is known to score the methods."
+    elif len(left) == 2 and verdict.method[0] in left:
+        deciding, closeness, by_weight = _comparison(rows, str(verdict.method[0]))
+        flips = [*by_weight, *flips]
+    return Selection(
+        rows=rows,
+        siphon_score=totals["siphon"],
+        pump_score=totals["pump"],
+        deciding_row=deciding,
+        closeness=closeness,
+        flips=flips,
+    )
+
+
+def _comparison(rows: list[SelectionRow], winner: str) -> tuple[str | None, str, list[str]]:
+    loser, sign = ("pump", 1) if winner == "siphon" else ("siphon", -1)
+    leads = [sign * ((row.siphon.score or 0) - (row.pump.score or 0)) for row in rows]
+    lead = sum(row.weight * each for row, each in zip(rows, leads, strict=True))
+    if lead < 0 or not rows:
+        return None, "An edited step of the flow chart decides, not the scores.", []
+    deciding = max(zip(rows, leads, strict=True), key=lambda pair: pair[0].weight * pair[1])[0]
+    points = lead / (sum(row.weight for row in rows) or 1)
+    closeness = (
+        f"{'A close' if points < _CLOSE else 'A clear'} call: {winner}s lead by {points:.2f} "
+        f"points, most of all on {deciding.name.lower()}."
+    )
+    ties = [(row, row.weight - lead / each) for row, each in zip(rows, leads, strict=True) if each]
+    ties = [(row, weight) for row, weight in ties if weight >= 0]
+    if not ties:
+        return deciding.id, f"{closeness} No change to one weight would flip it.", []
+    row, weight = min(ties, key=lambda tie: abs(tie[1] - tie[0].weight))
+    side = "above" if weight > row.weight else "below"
+    flip = f"A weight {side} {plain(weight)} on {row.name.lower()}, now {row.weight:g}, gives {loser}s."
+    return deciding.id, closeness, [flip]
+
+
+class _Sweep(NamedTuple):
+    """Values of one key, nearest first."""
+
+    key: str
+    values: Array
+    phrase: Callable[[float], str] | Callable[[str], str]
+
+
+def _rounded(values: Array, unit: float) -> Array:
+    """To two digits, so that the goal that is printed is the one that was tried."""
+    scale = 10 ** np.floor(np.log10(values / unit) - 1) * unit
+    return np.round(values / scale) * scale
+
+
+def _sweeps(settled: Settlement, pen: Pen) -> list[_Sweep]:
+    sites, values = settled.typical.sites, settled.typical.values
+    more = _STEP ** np.append(np.arange(1, 40), np.arange(40, 200, 4))
+    sweeps = []
+    if drop := one(sites.drop):
+        deepest = one(sites.pool - sites.floor) * (1 if sites.table else 0.8)
+        for drops in (drop / more[:50], drop * more[:40]):
+            targets = np.ceil((one(sites.pool) - drops[drops < deepest]) / FOOT * 10) * FOOT / 10
+            targets = targets[targets < one(sites.pool) - 0.01]
+            sweeps.append(_Sweep(TARGET, targets, lambda x: f"A target of {pen(x, 'elevation')}"))
+    for key, words in (("goal.within", "A running time"), ("goal.deadline", "A deadline")):
+        if seconds := finite(values[key]):
+            for times in (seconds * more, seconds / more[:45]):
+                phrase = lambda x, words=words: f"{words} of {pen.span(x)}"  # noqa: E731
+                sweeps.append(_Sweep(key, _rounded(times[times < 3650 * DAY], DAY), phrase))
+    if flow := one(sites.held_flow):
+        smaller = _rounded(flow / more[:50], FOOT**3)
+        sweeps.append(_Sweep("goal.flow", smaller, lambda x: f"A release of {pen(x, 'flow')}"))
+    for key, options, code, words in (
+        ("logistics.access", ACCESS, sites.access[0], "Access by {}"),
+        ("logistics.power", POWER, sites.power[0], 'Power of "{}"'),
+    ):
+        others = np.array(sorted(options, key=lambda o: abs(options.index(o) - code))[1:])
+        sweeps.append(_Sweep(key, others, lambda x, w=words: w.format(in_words(x))))  # type: ignore[misc]
+    return [sweep for sweep in sweeps if len(sweep.values)]
+
+
+def nearest_changes(givens: Givens, settled: Settlement, pen: Pen) -> list[str]:
+    """For each part of the goal and the logistics, the least change that gives another answer."""
+    sweeps, likely = _sweeps(settled, pen), settled.verdict.method[0]
+    starts = np.cumsum([0, *(len(sweep.values) for sweep in sweeps)])
+    site = {key: np.repeat(value, starts[-1]) for key, value in settled.typical.values.items()}
+    for sweep, start, end in zip(sweeps, starts, starts[1:], strict=False):
+        site[sweep.key] = site[sweep.key].astype(np.result_type(site[sweep.key], sweep.values))
+        site[sweep.key][start:end] = sweep.values
+        if sweep.key == "goal.deadline":
+            # Where both times are given, a later deadline also allows a longer run.
+            later = sweep.values - settled.typical.values[sweep.key]
+            site["goal.within"][start:end] += np.maximum(later, 0) * (likely == "none")
+    probes = replace(givens, rows=int(starts[-1]), values=site, ranges={})
+    methods = np.concatenate(
+        [
+            decide(complete(probes.take(rows), pen.rules), pen.rules).method
+            for rows in chunks(probes.rows, settled.typical.sites)
+        ]
+    )
+    changes = []
+    for sweep, start, end in zip(sweeps, starts, starts[1:], strict=False):
+        if (changed := np.flatnonzero(methods[start:end] != likely)).size:
+            method = methods[start + changed[0]]
+            phrase = sweep.phrase(sweep.values[changed[0]])
+            if likely == "none":
+                both = sweep.key == "goal.deadline" and finite(site["goal.within"])
+                phrase += ", with the running time extended as much," if both else ""
+                changes.append(f"{phrase} could be met by {METHOD_NAMES.get(method, method)}.")
+            else:
+                changes.append(f"{phrase} gives {METHOD_NAMES.get(method, method)}.")
+    return changes

@@ -1,0 +1,224 @@
+"""The site's values, each given, derived or assumed, and the warnings that assumptions earn."""
+
+from typing import Any
+
+import numpy as np
+
+from decider.assessment.completion import CREST, DETAILS, OUTLET, POOL, TARGET
+from decider.assessment.explain import drawdown
+from decider.assessment.explain.pen import Pen, finite, listed, one, plain
+from decider.assessment.explain.stages import Stages
+from decider.assessment.facts import in_words
+from decider.assessment.result import Assumption, Notice
+from decider.assessment.settling import FACT_KEYS, Settlement
+from decider.assessment.workings import Datum, Worksheet
+from decider.display import counted
+from decider.site import KEYS, Site
+from decider.sizing.pump import PumpTrial
+
+_TYPICAL_CASE = "Not given. This is only the typical case: measure it."
+_FROM_TABLE = ("reservoir.storage", "reservoir.surface_area")
+
+
+def typical_site(settled: Settlement) -> dict[str, Any]:
+    values = {key: array[0].item() for key, array in settled.typical.values.items()}
+    return {key: None if value != value or value == "" else value for key, value in values.items()}
+
+
+def as_text(key: str, value: Any, pen: Pen) -> str:
+    about = KEYS.get(key)
+    if about is None or isinstance(value, str):
+        return in_words(value) if about and about.kind == "choice" else str(value)
+    if about.kind == "flag":
+        return "yes" if value else "no"
+    if about.kind == "slope":
+        return f"{value:.3g}H:1V"
+    if about.kind == "table":
+        return counted(len(value), "row")
+    if key in ("siphon.size", "siphon.outlet_size", "pump.size"):
+        return pen.size(value)
+    return pen(value, about.style) if about.style else str(value)
+
+
+def assumptions_of(site: Site, settled: Settlement, stages: Stages, pen: Pen) -> list[Assumption]:
+    rules, completed, values = pen.rules, settled.typical, typical_site(settled)
+    sites, found = completed.sites, []
+
+    def assume(key: str, why: str, value: Any = None) -> None:
+        found.append(
+            Assumption(key=key, value=values.get(key) if value is None else value, why=why)
+        )
+
+    for key in guessed_keys(settled):
+        assume(key, _TYPICAL_CASE)
+    for key, rows in completed.goal_from_criterion.items():
+        if rows[0]:
+            assume(key, f"Set by the {rules.text('criterion.name')} criterion.")
+    if site.dam.altitude is None and "altitude" not in settled.guessed:
+        assume("dam.altitude", "Elevations are taken as heights above sea level.")
+    for key in DETAILS:
+        if site.get(key) is None and key not in {each.key for each in found}:
+            assume(key, f"{rules.get(f'typical.{key}.about')}.")
+    if not sites.table and one(sites.has_floor):
+        why = f"{rules.get('typical.shape_exponent.about')}."
+        if one(sites.shape_exponent) > rules.number("typical.shape_exponent") * 1.001:
+            why = "A typical shape would be dry above the target, so a deeper one is taken."
+        assume("reservoir.shape_exponent", why, one(sites.shape_exponent))
+    elif not sites.table:
+        why = (
+            "No storage is given, so the sides are vertical, which overstates the water to release."
+        )
+        assume("reservoir.shape_exponent", why, 1.0)
+    if values["logistics.access"] == "helicopter" and site.logistics.helicopter is None:
+        assume("logistics.helicopter", "No type is given.", rules.text("unknowns.helicopter"))
+    for name, trial in (("pipe", stages.siphon), ("pump", stages.pump)):
+        key = f"logistics.{name}_lead_time"
+        if trial and site.get(key) is None:
+            lead = trial.fleet.lead if isinstance(trial, PumpTrial) else trial.delivery.lead
+            assume(key, "Typical for this size: confirm it with the supplier.", one(lead))
+    if (
+        stages.used
+        and site.goal.duration is None
+        and not 0 < drawdown.total_time(stages.used) < np.inf
+    ):
+        assume(
+            "goal.duration",
+            f"{rules.get('typical.duration.about')}.",
+            rules.number("typical.duration"),
+        )
+    if site.goal.max_rate is None:
+        why = "No safe rate is given. This is exceeded only if the goal demands it."
+        assume("goal.max_rate", why, rules.number("drawdown.gentle_rate"))
+    if stages.siphon:
+        if site.siphon.joints is None:
+            assume(
+                "siphon.joints", "Fused, solvent-welded or welded, as strong as the pipe.", "welded"
+            )
+        if site.outlet.submerged is None:
+            assume("outlet.submerged", "The pipe is taken to discharge to air.", "no")
+    if stages.pump and not site.pump.curve:
+        assume(
+            "pump.curve",
+            "Planning values: have the supplier confirm the duty point.",
+            "generic class",
+        )
+    elif stages.pump:
+        for name in ("npsh_required", "efficiency", "weight", "drive"):
+            if site.get(f"pump.{name}") is None:
+                assume(f"pump.{name}", "Taken from the nearest generic class.", "generic class")
+    if stages.pump and values["logistics.power"] == "grid":
+        assume(
+            "logistics.fuel",
+            "With a grid, engines and a standby generator can run too.",
+            "available",
+        )
+    if stages.used:
+        assume(
+            "prices.year", "Prices are planning values, not quotations.", rules.text("prices.year")
+        )
+    return found
+
+
+def guessed_keys(settled: Settlement) -> list[str]:
+    """The keys whose values in the typical site are guesses."""
+    completed = settled.typical
+    keys = [key for key in (CREST, POOL, TARGET, OUTLET) if completed.levels_missing[key][0]]
+    if not completed.was_guessed("freeboard")[0]:
+        keys = [key for key in keys if key not in (CREST, POOL)]
+    if completed.goal_from_criterion.get(TARGET, [False])[0]:
+        keys.remove(TARGET)
+    if completed.was_guessed("freeboard")[0] and CREST in keys and POOL in keys:
+        keys = keys if completed.was_guessed("altitude")[0] else [k for k in keys if k != CREST]
+    return keys + [FACT_KEYS[fact] for fact in settled.guessed if fact in FACT_KEYS]
+
+
+def data_table(
+    site: Site, settled: Settlement, assumptions: list[Assumption], pen: Pen
+) -> list[Datum]:
+    values, assumed = typical_site(settled), {each.key: each.value for each in assumptions}
+    table = []
+    for key, about in KEYS.items():
+        if "." not in key or key.startswith("about."):
+            continue
+        if site.get(key) is not None and not (site.reservoir.stage_storage and key in _FROM_TABLE):
+            table.append(Datum(key, about.label, as_text(key, site.get(key), pen), "given"))
+        elif key in assumed:
+            table.append(Datum(key, about.label, as_text(key, assumed[key], pen), "assumed"))
+        elif values.get(key) is not None:
+            table.append(Datum(key, about.label, as_text(key, values[key], pen), "derived"))
+        elif key == "goal.max_discharge":
+            table.append(Datum(key, about.label, "no limit given", "assumed"))
+    volume = pen(settled.verdict.facts["volume"], "storage")
+    unsure = "volume" in settled.unsure_facts
+    return [
+        *table,
+        Datum("goal.volume", "Water to release", volume, "assumed" if unsure else "derived"),
+    ]
+
+
+def input_warnings(site: Site, settled: Settlement, stages: Stages, pen: Pen) -> list[Notice]:
+    rules, sites = pen.rules, settled.typical.sites
+    warnings = []
+
+    def warn(id: str, message: str) -> None:
+        warnings.append(Notice(id=id, message=message))
+
+    crest = site.dam.crest_elevation
+    low, high = rules.numbers("unknowns.local_datum.suspect_crest")
+    levels_given = any(site.get(key) is not None for key in (CREST, POOL, TARGET, OUTLET))
+    if "altitude" in settled.guessed:
+        cause = "The elevations look like a local datum" if levels_given else "No altitude is given"
+        warn(
+            "dam.altitude",
+            f"{cause}, so {pen(sites.altitude, 'altitude')} above sea level is taken. Give "
+            "dam.altitude: a siphon lifts less the higher it is.",
+        )
+    elif site.dam.altitude is None and crest is not None and low <= crest <= high:
+        warn(
+            "dam.altitude",
+            f"The crest is taken to be {pen(crest, 'altitude')} above sea level. If it was surveyed "
+            "on a local datum, give dam.altitude: a siphon lifts less the higher it is.",
+        )
+    if site.reservoir.inflow is None and not one(sites.inflow):
+        limit = ""
+        if stages.used:
+            flow = pen.show.convert(drawdown.breaking_inflow(stages.used), "flow")
+            limit = f" This plan stops working at an inflow of about {plain(flow, 2)} {pen.show.unit('flow')}."
+        warn("reservoir.inflow", f"The inflow is not given and is taken as zero.{limit}")
+    others = [key for key in guessed_keys(settled) if key != "dam.altitude"]
+    if others and stages.used:
+        names = listed([KEYS[key].label.lower() for key in others])
+        warn(
+            "typical_case",
+            f"The system is sized on a guess at the {names}. Confirm before ordering.",
+        )
+    for key, message in site.cautions:
+        warn(key, message)
+    if stages.used and min(t.run.release.min() for t in stages.used) <= 0:
+        warn(
+            "reservoir.existing_release",
+            "The existing release alone lowers the pool as fast as is allowed for some or all of the "
+            "way. Throttle it to that rate, and keep the system for when it falls off.",
+        )
+    return warnings
+
+
+def worksheet_of(settled: Settlement) -> Worksheet:
+    sites, facts = settled.typical.sites, settled.verdict.facts
+
+    def known(value: Any, *needs: str) -> float | None:
+        return None if settled.unsure_facts.intersection(needs) else finite(value)
+
+    height = np.maximum(sites.crest - sites.outlet, 0)
+    across = (sites.crest - sites.pool) * sites.upstream_slope + sites.crest_width
+    across = across + height * sites.downstream_slope + sites.outlet_distance
+    lift = sites.crest - sites.target
+    return Worksheet(
+        flow=known(np.maximum(facts["needed_flow"], 0), "needed_flow"),
+        dam_height=known(height, "height"),
+        lift=known(lift, "lift"),
+        horizontal_distance=known(across, "height", "freeboard"),
+        wet_slope_length=known(lift * np.hypot(1, sites.upstream_slope), "lift"),
+        face_slope_length=known(height * np.hypot(1, sites.downstream_slope), "height"),
+        crest_width=one(sites.crest_width),
+    )

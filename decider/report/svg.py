@@ -3,12 +3,15 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import NamedTuple
 
 from markupsafe import Markup, escape
 
 Point = tuple[float, float]
+Frame = tuple[float, float, float, float]  # left, top, right and bottom
 Attribute = str | float | None
+Style = dict[str, Attribute]
 
 INK, ACCENT, GREY, RULE, PALE = "#1b1f23", "#17466e", "#596169", "#c5cbd1", "#eef1f4"
 DASHED, DOTTED, DASH_DOT = "6 3", "1.5 2.5", "8 3 1.5 3"
@@ -51,7 +54,7 @@ class Drawing:
         self.parts.append(f"<{tag}{written}>{escape(content)}</{tag}>")
 
     def line(self, points: Iterable[Point], **attributes: Attribute) -> None:
-        style: dict[str, Attribute] = {"fill": "none", "stroke": INK, "stroke_linejoin": "round"}
+        style: Style = {"fill": "none", "stroke": INK, "stroke_linejoin": "round"}
         self.add("polyline", "", points=_listed(points), **style | attributes)
 
     def shape(self, points: Iterable[Point], **attributes: Attribute) -> None:
@@ -109,11 +112,9 @@ class Axis(NamedTuple):
 
 
 class Plot:
-    """Gridded axes in part of a drawing. `frame` is left, top, right and bottom."""
+    """Gridded axes in part of a drawing."""
 
-    def __init__(
-        self, drawing: Drawing, frame: tuple[float, float, float, float], x: Axis, y: Axis
-    ) -> None:
+    def __init__(self, drawing: Drawing, frame: Frame, x: Axis, y: Axis) -> None:
         self.drawing, self.x, self.y = drawing, x, y
         self.left, self.top, self.right, self.bottom = frame
         for tick in y.ticks:
@@ -126,7 +127,7 @@ class Plot:
             if x.label:
                 drawing.text(across, self.bottom + 14, x.written(tick), "middle", fill=GREY)
         drawing.line([(self.left, self.bottom), (self.right, self.bottom)], stroke=GREY)
-        drawing.text(0, self.top - 10, y.label, font_weight="bold")
+        drawing.text(max(self.left - 56, 0), self.top - 10, y.label, font_weight="bold")
         if x.label:
             drawing.text((self.left + self.right) / 2, self.bottom + 28, x.label, "middle")
 
@@ -137,13 +138,18 @@ class Plot:
         )
 
     def curve(self, points: Iterable[Point], **attributes: Attribute) -> None:
-        finite = (self.at(x, y) for x, y in points if math.isfinite(x + y))
-        self.drawing.line(finite, **attributes)
+        """It ends where it leaves the top of the frame."""
+        placed = [self.at(x, y) for x, y in points if math.isfinite(x + y)]
+        kept = [point for point in placed[:1] if point[1] > self.top - 0.5]
+        for (x0, y0), (x1, y1) in pairwise(placed if kept else []):
+            if y1 < self.top - 0.5:
+                kept.append((x0 + (x1 - x0) * (y0 - self.top) / (y0 - y1), self.top))
+                break
+            kept.append((x1, y1))
+        self.drawing.line(kept, **attributes)
 
 
-def legend(
-    drawing: Drawing, top: float, entries: Iterable[tuple[str, dict[str, Attribute]]]
-) -> None:
+def legend(drawing: Drawing, top: float, entries: Iterable[tuple[str, Style]]) -> None:
     """Samples of lines with their names, in rows from `top`. The drawing grows to hold them."""
     x, y = 0.0, top + 10
     for name, style in entries:

@@ -3,15 +3,24 @@
 import base64
 from functools import cache
 from os import PathLike
-from pathlib import Path
+from pathlib import Path, PurePath
+from typing import Any
 
 from jinja2 import FileSystemLoader, StrictUndefined
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 from markupsafe import Markup
+from pydantic import BaseModel
 
 from decider import resources
 from decider.errors import InputError, Problem
 from decider.files.text import printable
+
+
+class _Sandbox(ImmutableSandboxedEnvironment):
+    def is_safe_attribute(self, obj: Any, attr: str, value: Any) -> bool:
+        """Paths, models and arrays have methods that read or write files."""
+        is_data = isinstance(obj, PurePath | BaseModel) or hasattr(type(obj), "tofile")
+        return not (is_data and callable(value)) and super().is_safe_attribute(obj, attr, value)
 
 
 def environment(templates: str | PathLike[str] | None = None) -> ImmutableSandboxedEnvironment:
@@ -33,7 +42,7 @@ def _built_in() -> ImmutableSandboxedEnvironment:
 
 
 def _over(*folders: Path) -> ImmutableSandboxedEnvironment:
-    jinja = ImmutableSandboxedEnvironment(
+    jinja = _Sandbox(
         loader=FileSystemLoader(folders, encoding="utf-8-sig"),
         autoescape=True,
         undefined=StrictUndefined,

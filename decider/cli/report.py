@@ -1,0 +1,69 @@
+"""`decider report`: from a site file to the plan."""
+
+from datetime import datetime
+from pathlib import Path
+
+import click
+
+from decider.cli.options import PATH, rule_options
+from decider.errors import InputError, Problem
+
+
+@click.command("report")
+@click.argument("site_file", metavar="SITE", type=PATH)
+@click.option("-o", "--output", type=PATH, required=True, help="The .pdf or .html file to write.")
+@click.option("--materials", type=PATH, help="Also write the materials list to this .csv file.")
+@rule_options
+@click.option("--templates", type=PATH, help="A folder of files that replace built-in templates.")
+@click.option(
+    "--paper",
+    type=click.Choice(["letter", "a4"], case_sensitive=False),
+    help="By default letter for US units, a4 for SI.",
+)
+@click.option(
+    "--date",
+    type=click.DateTime(["%Y-%m-%d"]),
+    metavar="YYYY-MM-DD",
+    help="The date on the report. By default SOURCE_DATE_EPOCH, or else today.",
+)
+def command(
+    site_file: Path,
+    output: Path,
+    materials: Path | None,
+    overlays: tuple[Path, ...],
+    pack: str | None,
+    templates: Path | None,
+    paper: str | None,
+    date: datetime | None,
+) -> None:
+    """Write the drawdown plan for a site, as PDF or HTML.
+
+    \b
+    Example:
+      decider report site.yaml -o plan.pdf --materials order.csv
+    """
+    from decider import assess, load_rules, load_site, write_report
+    from decider.files.output import check_destination
+    from decider.files.text import printable
+    from decider.report.plan import plan_of
+    from decider.report.writing import check_report_path
+
+    site, rules = load_site(site_file), load_rules(overlays, pack)
+    inputs = [*site.input_files, *rules.files]
+    check_report_path(output, inputs)
+    if materials:
+        check_destination(materials, inputs)
+        if materials.suffix.lower() != ".csv":
+            raise InputError(Problem("the name must end in .csv.", "--materials"))
+
+    assessment = assess(site, rules)
+    # Said first, so that a file that cannot be written hides no danger.
+    for alert in assessment.alerts:
+        click.secho(f"ALERT: {printable(alert.message)}", bold=True)
+    click.echo(printable(assessment.decision.summary))
+    for system in plan_of(assessment).rejected:
+        checks = "; ".join(step.title for step in system.failures)
+        click.echo(printable(f"The {system.kind} in the site file fails: {checks}."))
+    for path in filter(None, [output, materials]):
+        write_report(assessment, path, templates=templates, paper=paper, date=date)
+        click.echo(f"Wrote {printable(str(path))}")

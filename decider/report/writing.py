@@ -1,0 +1,87 @@
+"""Write a report as PDF, HTML or a materials list."""
+
+import datetime
+from collections.abc import Iterable
+from contextlib import suppress
+from itertools import count
+from pathlib import Path
+
+from decider.assessment.result import Assessment, workings_of
+from decider.errors import InputError, OutputError, Problem
+from decider.files.output import check_destination, write_whole
+from decider.files.text import printable
+from decider.report.document import FilePath, report_html
+from decider.report.materials import materials_csv
+from decider.report.pdf import render_pdf
+
+_SUFFIXES = (".pdf", ".html", ".htm", ".csv")
+
+
+def report_pdf(
+    assessment: Assessment,
+    *,
+    templates: FilePath | None = None,
+    paper: str | None = None,
+    date: datetime.date | str | None = None,
+    screening: bool = False,
+) -> bytes:
+    return render_pdf(
+        report_html(assessment, templates=templates, paper=paper, date=date, screening=screening)
+    )
+
+
+def write_report(
+    assessment: Assessment,
+    path: FilePath,
+    *,
+    templates: FilePath | None = None,
+    paper: str | None = None,
+    date: datetime.date | str | None = None,
+    screening: bool = False,
+) -> None:
+    """Write the plan to a `.pdf` or `.html` file, or its materials list to a `.csv` file.
+
+    `templates` is a folder whose files replace the built-in ones. `paper` is `letter` or `a4`.
+    `screening` marks every page as a screening estimate. Where no PDF can be made, the HTML is
+    kept beside `path` and `OutputError` says what to install.
+    """
+    path, workings = Path(path), workings_of(assessment)
+    inputs = [*workings.site.input_files, *workings.rules.files]
+    if templates is not None:
+        inputs += Path(templates).glob("*")
+    check_report_path(path, inputs)
+    if path.suffix.lower() == ".csv":
+        provisional = assessment.decision.method == "undetermined"
+        basis = "screening estimate" if screening else "provisional" if provisional else "design"
+        write_whole(path, materials_csv(assessment, basis), inputs=inputs)
+        return
+    html = report_html(assessment, templates=templates, paper=paper, date=date, screening=screening)
+    content = html.encode()
+    if path.suffix.lower() == ".pdf":
+        try:
+            content = render_pdf(html)
+        except OutputError as error:
+            kept = printable(str(_keep_html(path, content)))
+            message = f"{error}\nThe report is in {kept}: open it in a browser and print it."
+            raise OutputError(message) from error
+    write_whole(path, content, inputs=inputs)
+
+
+def check_report_path(path: Path, inputs: Iterable[Path]) -> None:
+    check_destination(path, inputs)
+    if path.suffix.lower() not in _SUFFIXES:
+        message = "the name must end in .pdf, .html, or .csv for the materials list."
+        raise InputError(Problem(message, file=printable(str(path))))
+
+
+def _keep_html(pdf: Path, html: bytes) -> Path:
+    """Nobody asked for this file, so it never replaces a different one."""
+    for number in count(1):
+        path = pdf.with_name(f"{pdf.stem}{f'-{number}' * (number > 1)}.html")
+        if not path.exists():
+            write_whole(path, html)
+            break
+        with suppress(OSError):
+            if path.is_file() and path.read_bytes() == html:
+                break
+    return path

@@ -61,9 +61,8 @@ def command(
     for alert in assessment.alerts:
         click.secho(f"ALERT: {printable(alert.message)}", bold=True)
     click.echo(printable(assessment.decision.summary))
-    for system in plan_of(assessment).rejected:
-        checks = "; ".join(step.title for step in system.failures)
-        click.echo(printable(f"The {system.kind} in the site file fails: {checks}."))
+    for step in plan_of(assessment).failures:
+        click.echo(printable(f"The siphon in the site file fails. {step.note or step.title}"))
     for path in filter(None, [output, materials]):
         write_report(assessment, path, templates=templates, paper=paper, date=date)
         click.echo(f"Wrote {printable(str(path))}")

@@ -55,9 +55,8 @@ def _content(assessment: Assessment) -> dict[str, Any]:
     workings, plan = workings_of(assessment), plan_of(assessment)
     site, rules, show = workings.site, workings.rules, workings.show
     logo = logo_of(site)
-    to_measure = assessment.decision.missing if plan.provisional else []
-    page_one = share_page_one(assessment, plan, len(to_measure))
-    pictured = next(iter(plan.stages + plan.rejected), None)
+    page_one = share_page_one(assessment, plan)
+    pictured = plan.stages[0] if plan.stages else plan.rejected
 
     def section(system: System | None, height: float = _SECTION_HEIGHT) -> Any:
         return draw_section(assessment, system, figures.PAGE_WIDTH, height)
@@ -75,10 +74,9 @@ def _content(assessment: Assessment) -> dict[str, Any]:
         "about": site.about,
         "typical": workings.typical,
         "keys": KEYS,
-        "to_measure": to_measure,
         "page_one": page_one,
         "pictured": pictured,
-        "picture": section(pictured, page_one.picture_height),
+        "picture": section(pictured, page_one.picture_height or _SECTION_HEIGHT),
         "section_figure": section,
         "hydraulic_figure": hydraulics,
         "drawdown_figure": figures.drawdown_figure(assessment, figures.PAGE_WIDTH),
@@ -86,7 +84,6 @@ def _content(assessment: Assessment) -> dict[str, Any]:
         "suppliers": {kind: suppliers_for(site, rules, kind) for kind in ("siphon", "pump")},
         "references": {name: rules.text(path) for name, path in rules.rows("sources").items()},
         "criterion": rules.get("criterion"),
-        "rule": rules.number,
         "logo": logo,
         "attachments": attachments_of(assessment, logo),
         "show": show,

@@ -44,7 +44,8 @@ def drawdown_figure(assessment: Assessment, width: float = PHONE_WIDTH) -> Marku
     x = Axis.over(f"Running time, {show.unit(time)}", [0, pools[-1][0]])
     drawing = Drawing(width, 0, "Pool level and release over time")
     first, second = _panels(drawing)
-    levels = Axis.over(f"Pool level, {show.unit('elevation')}", [target, *_ys(pools)], 4)
+    below = target - 0.03 * (pools[0][1] - target)  # keeps the target's line off the axis
+    levels = Axis.over(f"Pool level, {show.unit('elevation')}", [below, *_ys(pools)], 4)
     pool = Plot(drawing, first, x, levels)
     release = Plot(
         drawing, second, x, Axis.over(f"Release, {show.unit('flow')}", [0, *_ys(releases)], 4)
@@ -81,7 +82,7 @@ def pressure_figure(siphon: SiphonWorkings, show: Display) -> Markup:
         key.append((f"Pool at {show(line.pool, 'elevation')}", style))
     for (name, head), style in zip(drawn.items(), cycle(_LIMITS)):
         _level(plot, show.convert(head, "head"), style)
-        key.append((f"{name}: {show(head, 'head')}", style))
+        key.append((f"{name}: {show(-head, 'head')} of vacuum", style))
     key += [
         (f"{name}: beyond a full vacuum", {"stroke": "none"})
         for name in siphon.limits

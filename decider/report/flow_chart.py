@@ -200,7 +200,9 @@ class _Sheet:
 
     def _tag(self, y: float, way: _Exit) -> None:
         answer, option = way.branch.answer, way.branch.rule_out or ""
-        text = _ANSWERS.get(answer, answer) if answer else f"Not {_OPTIONS.get(option, option)}"
+        text = (
+            _ANSWERS.get(answer, answer) if answer else f"Rules out {_OPTIONS.get(option, option)}"
+        )
         style = {**_TAKEN, "stroke_width": 1.5} if way.taken else _NOT_TAKEN
         filled = bool(answer) and way.taken
         self.drawing.box(

@@ -6,40 +6,30 @@ from decider.assessment.result import Assessment
 from decider.report.plan import Plan
 
 # In lines of text across the page, with room to spare for a wider font.
-_PAGE = 47
-_CHARACTERS = 108
-_BOX, _FIGURES, _HEADING, _PICTURE_KEY = 3, 5, 2.5, 4
-_PICTURE_LINES = (13, 8)  # tallest and shortest
-_PIXELS_A_LINE = 16
+_PAGE = 46
+_CHARACTERS = 100
+_BOX, _FIGURES, _HEADING, _PICTURE_KEY = 3, 4.5, 1.7, 5
+_TALLEST_PICTURE, _SHORTEST_PICTURE = 17, 8
+_PIXELS_A_LINE = 16.5
+
+
+class Split(NamedTuple):
+    first: list[str]
+    rest: list[str]
 
 
 class PageOne(NamedTuple):
-    """How many of each list are printed there."""
-
-    reasons: int
-    remedies: int
-    warnings: int
+    reasons: Split
+    remedies: Split
+    warnings: Split
     picture_height: float
 
 
-def share_page_one(assessment: Assessment, plan: Plan, to_measure: int) -> PageOne:
-    decision = assessment.decision
-    room = _PAGE - _PICTURE_KEY - 1.6 * _lines(assessment.name or "", 55)
-    room -= 1.3 * _lines(decision.summary, 95)
-    if assessment.alerts:
-        room -= _BOX + sum(1.2 * _lines(alert.message, 90) for alert in assessment.alerts)
-    for system in plan.rejected:
-        remedies = getattr(system.design, "remedies", [])
-        room -= _BOX + 2 + sum(_lines(f"{s.title} {s.result} {s.limit}") for s in system.failures)
-        room -= sum(_lines(remedy.description + remedy.why) for remedy in remedies)
-    room -= _FIGURES * bool(plan.stages) + bool(to_measure) * (_BOX + 1 + to_measure)
-
-    lists = [
-        decision.reasons,
-        decision.remedies,
-        [notice.message for notice in assessment.warnings],
-    ]
-    room -= _PICTURE_LINES[1] + _HEADING * sum(map(bool, lists))
+def share_page_one(assessment: Assessment, plan: Plan) -> PageOne:
+    decision, told = assessment.decision, {step.id for step in plan.failures}
+    warnings = [notice.message for notice in assessment.warnings if notice.id not in told]
+    lists = [warnings, decision.remedies, decision.reasons]
+    room = _room(assessment, plan) - _SHORTEST_PICTURE - _HEADING * sum(map(bool, lists))
     counts = [0, 0, 0]
     # The lists take turns, so that each has its most important items.
     for rank in range(max(map(len, lists))):
@@ -48,8 +38,25 @@ def share_page_one(assessment: Assessment, plan: Plan, to_measure: int) -> PageO
                 needed = _lines(texts[rank]) + 0.15
                 if needed <= room or rank == 0:
                     room, counts[index] = room - needed, rank + 1
-    picture = min(_PICTURE_LINES[1] + max(room, 0), _PICTURE_LINES[0])
-    return PageOne(counts[0], counts[1], counts[2], round(picture * _PIXELS_A_LINE))
+    splits = [Split(texts[:n], texts[n:]) for texts, n in zip(lists, counts, strict=True)]
+    picture = min(_SHORTEST_PICTURE + room, _TALLEST_PICTURE)
+    # Text that must be here can crowd the picture out; it then goes on page two.
+    height = round(picture * _PIXELS_A_LINE) if picture > _SHORTEST_PICTURE - 2 else 0
+    return PageOne(splits[2], splits[1], splits[0], height)
+
+
+def _room(assessment: Assessment, plan: Plan) -> float:
+    """What the name, the boxes and the key figures leave."""
+    decision = assessment.decision
+    used = _PICTURE_KEY + 1.2 * _lines(assessment.name or "", 55)
+    used += 1.2 * _lines(decision.summary, 85) + _FIGURES * bool(plan.stages)
+    if assessment.alerts:
+        used += _BOX + sum(0.3 + 1.1 * _lines(alert.message, 85) for alert in assessment.alerts)
+    if plan.rejected:
+        used += _BOX + sum(_lines(step.title + step.note) for step in plan.failures)
+    if plan.provisional:
+        used += _BOX + 2 + 1.2 * len(decision.missing)
+    return _PAGE - used
 
 
 def _lines(text: str, characters: int = _CHARACTERS) -> int:

@@ -18,15 +18,12 @@ class System(NamedTuple):
     design: Any  # the result's SiphonDesign or PumpDesign; None for a fixed siphon that is unsound
     detail: Any  # its SiphonWorkings or PumpWorkings
 
-    @property
-    def failures(self) -> list[Calculation]:
-        return [step for step in self.detail.calculations if step.status == "fail"]
-
 
 class Plan(NamedTuple):
     stages: list[System]  # to build, in order
-    rejected: list[System]  # fixed by the site file, and failing
     others: list[System]  # sized, but not chosen
+    rejected: System | None  # a siphon that the site file fixes, and that fails
+    failures: list[Calculation]  # its checks that fail; none if that rests on a missing fact
     provisional: bool  # the stages are those of the typical case
 
 
@@ -34,18 +31,13 @@ def plan_of(assessment: Assessment) -> Plan:
     workings, decision = workings_of(assessment), assessment.decision
     provisional = decision.method == "undetermined"
     chosen = _STAGES.get(decision.likely if provisional else decision.method, ())
-    plan = Plan([], [], [], provisional)
-    for system in (
-        System("siphon", assessment.siphon, workings.siphon),
-        System("pump", assessment.pump, workings.pump),
-    ):
-        if system.detail is None:
-            continue
-        fixed = any(value is not None for value in vars(workings.site.get(system.kind)).values())
-        if system.kind in chosen and system.design:
-            plan.stages.append(system)
-        elif fixed and system.failures:
-            plan.rejected.append(system)
-        elif system.design:
-            plan.others.append(system)
-    return plan
+    siphon = System("siphon", assessment.siphon, workings.siphon)
+    sized = [s for s in (siphon, System("pump", assessment.pump, workings.pump)) if s.design]
+    stages = [system for system in sized if system.kind in chosen]
+    others = [system for system in sized if system.kind not in chosen and system.design.meets_goal]
+    if not workings.siphon or any(system is siphon for system in stages + others):
+        return Plan(stages, others, None, [], provisional)
+    steps = workings.siphon.calculations
+    if siphon.design:  # the pipe is sound, so the drawdown checks are its own
+        steps = steps + [s for s in workings.calculations if str(s.id).startswith("drawdown.")]
+    return Plan(stages, others, siphon, [s for s in steps if s.status == "fail"], provisional)

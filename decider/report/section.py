@@ -37,7 +37,7 @@ def draw_section(
     labels = [f"{name} {show(level, 'elevation')}" for name, level, _ in levels]
     left = max(map(svg.text_width, labels)) + 14
     heights = [y for _, y in (*section.ground, *pipe, *grade)] + [y for _, y, _ in levels]
-    at, scale_note = _projection(section, pipe, heights, (left, _TOP, width - 10, height - 16))
+    at, scale_note = _projection(section, pipe, heights, (left, _TOP, width - 10, height - 22))
 
     drawing = Drawing(width, height, "Section through the dam, with its levels and the pipe")
     outline = [at(*point) for point in section.ground or pipe]

@@ -1,6 +1,7 @@
 """The Jinja environment for every printed document."""
 
 import base64
+import re
 from functools import cache
 from os import PathLike
 from pathlib import Path, PurePath
@@ -8,7 +9,7 @@ from typing import Any
 
 from jinja2 import FileSystemLoader, StrictUndefined
 from jinja2.sandbox import ImmutableSandboxedEnvironment
-from markupsafe import Markup
+from markupsafe import Markup, escape
 from pydantic import BaseModel
 
 from decider import resources
@@ -26,7 +27,8 @@ class _Sandbox(ImmutableSandboxedEnvironment):
 def environment(templates: str | PathLike[str] | None = None) -> ImmutableSandboxedEnvironment:
     """A file in `templates` takes the place of the built-in one of the same name.
 
-    Filters: `css_string` quotes text for a style sheet; `data_url(media_type)` embeds a file.
+    Filters: `css_string` quotes text for a style sheet; `data_url(media_type)` embeds a file;
+    `powers` raises what follows a ^.
     """
     if templates is None:
         return _built_in()
@@ -46,16 +48,21 @@ def _over(*folders: Path) -> ImmutableSandboxedEnvironment:
         loader=FileSystemLoader(folders, encoding="utf-8-sig"),
         autoescape=True,
         undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
     )
-    jinja.filters.update(css_string=css_string, data_url=data_url)
+    jinja.filters.update(css_string=css_string, data_url=data_url, powers=powers)
     return jinja
 
 
 def css_string(text: str) -> Markup:
     letters = (c if c.isalnum() or c == " " else f"\\{ord(c):06x} " for c in " ".join(text.split()))
     return Markup(f'"{"".join(letters)}"')
+
+
+def powers(text: str) -> Markup:
+    exponent = r"\^(?:\(([^()]*)\)|(−?(?:[\d.]*\d|[a-z]\b)))"
+    return Markup(
+        re.sub(exponent, lambda found: f"<sup>{found[1] or found[2]}</sup>", escape(text))
+    )
 
 
 def data_url(content: str | bytes, media_type: str) -> str:

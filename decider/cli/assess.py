@@ -1,0 +1,33 @@
+"""`decider assess`: the whole answer for a site file, in the terminal."""
+
+from pathlib import Path
+
+import click
+
+from decider.cli.options import PATH, rule_options
+
+
+@click.command("assess")
+@click.argument("site_file", metavar="SITE", type=PATH)
+@click.option("--json", "as_json", is_flag=True, help="Print the whole result as JSON, in SI.")
+@rule_options
+def command(site_file: Path, as_json: bool, overlays: tuple[Path, ...], pack: str | None) -> None:
+    """Print the method, the design, its parts and its checks.
+
+    \b
+    Example:
+      decider assess site.yaml --json
+    """
+    from decider.assessment.assess import assess
+    from decider.cli import screen
+    from decider.cli.briefing import overtopping_first, result_json
+    from decider.rulebook import load_rules
+    from decider.site import load_site
+
+    with overtopping_first():
+        site = load_site(site_file)
+    assessment = assess(site, load_rules(overlays, pack))
+    if as_json:
+        click.echo(result_json(assessment))
+    else:
+        screen.show_fully(assessment)

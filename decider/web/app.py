@@ -1,0 +1,81 @@
+"""The routes, and the guards on every request."""
+
+import io
+from typing import IO, Any
+
+from flask import Flask, Request, Response, abort, jsonify, render_template, request
+from flask.typing import ResponseReturnValue
+from werkzeug.exceptions import HTTPException
+
+from decider import limits
+from decider.assessment.assess import assess
+from decider.cli.briefing import result_json
+from decider.errors import InputError
+from decider.files.text import decode
+from decider.files.yaml_tree import parse_yaml
+from decider.rulebook import Rules
+from decider.site import parse_site
+from decider.web.page import Page
+from decider.web.pdf import PdfMaker
+from decider.web.server import is_own_name
+
+_HEADERS = {
+    "Content-Security-Policy": (
+        "default-src 'none'; script-src 'self'; style-src 'self'; img-src data:; "
+        "connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+    ),
+    "X-Content-Type-Options": "nosniff",
+    "Referrer-Policy": "no-referrer",
+}
+_TOO_LARGE = f"The request is larger than the limit of {limits.WEB_REQUEST_BYTES / 1e6:g} MB."
+
+
+class _RequestInMemory(Request):
+    def _get_file_stream(self, *args: Any, **kwargs: Any) -> IO[bytes]:
+        return io.BytesIO()  # by default, a large upload goes to a temporary file
+
+
+def create_app(rules: Rules, host: str = "127.0.0.1") -> Flask:
+    """`host` is the address that the server listens on."""
+    app, pdfs = Flask(__name__), PdfMaker()
+    app.request_class = _RequestInMemory
+    app.config["MAX_CONTENT_LENGTH"] = limits.WEB_REQUEST_BYTES
+    app.config["MAX_FORM_MEMORY_SIZE"] = limits.WEB_REQUEST_BYTES
+    app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
+
+    @app.before_request
+    def check_host() -> None:
+        if not is_own_name(request.headers.get("Host", ""), host):
+            abort(400, "This server does not answer to that name. Use its numeric address.")
+
+    @app.after_request
+    def add_headers(response: Response) -> Response:
+        response.headers.update(_HEADERS)
+        return response
+
+    @app.route("/", methods=["GET", "POST"])
+    def page() -> ResponseReturnValue:
+        return Page(rules, pdfs).respond(request)
+
+    @app.post("/api/assess")
+    def api_assess() -> ResponseReturnValue:
+        try:
+            document = parse_yaml(decode(request.get_data(), "request"), "request")
+            if document.data is None:
+                raise InputError("The request is empty. Send a site as a JSON object.")
+            assessment = assess(parse_site(document, allow_files=False), rules)
+        except InputError as error:
+            return jsonify(
+                errors=[{"key": p.key, "message": p.message} for p in error.problems]
+            ), 400
+        return Response(result_json(assessment) + "\n", mimetype="application/json")
+
+    @app.errorhandler(HTTPException)
+    def refuse(error: HTTPException) -> ResponseReturnValue:
+        message = _TOO_LARGE if error.code == 413 else error.description
+        headers = [(name, value) for name, value in error.get_headers() if name == "Allow"]
+        if request.path.startswith("/api/"):
+            return jsonify(errors=[{"key": None, "message": message}]), error.code or 500, headers
+        return render_template("refusal.html", message=message), error.code or 500, headers
+
+    return app

@@ -1,0 +1,68 @@
+"""Make each PDF in a process of its own, where it cannot hold up other answers."""
+
+import os
+import pickle
+import subprocess
+import sys
+import threading
+from contextlib import redirect_stdout
+from pathlib import Path
+
+from decider import limits
+from decider.errors import InputError, OutputError
+from decider.rulebook import Rules
+from decider.site import Site
+
+_EXPLAINED = 3  # the exit status when standard output holds a message for the user
+
+
+class PdfMaker:
+    def __init__(self) -> None:
+        self._waiting = threading.Semaphore(limits.WEB_WAITING_PDFS)
+        self._working = threading.Semaphore(min(max((os.cpu_count() or 1) - 1, 1), 4))
+
+    def make(self, site: Site, rules: Rules) -> bytes:
+        if not self._waiting.acquire(blocking=False):
+            raise OutputError("The server is busy with other PDFs. Try again in a minute.")
+        try:
+            with self._working:
+                return _in_new_process(site, rules)
+        finally:
+            self._waiting.release()
+
+
+def _in_new_process(site: Site, rules: Rules) -> bytes:
+    try:
+        child = subprocess.run(
+            [sys.executable, "-m", __name__],
+            input=pickle.dumps((site, rules)),
+            stdout=subprocess.PIPE,
+            cwd=Path(__file__).parents[2],  # so that it imports this copy of the package
+            timeout=limits.WEB_PDF_SECONDS,
+        )
+    except subprocess.TimeoutExpired:
+        raise OutputError("The PDF took too long. Save the site and run decider report.") from None
+    if child.returncode == _EXPLAINED:
+        raise OutputError(child.stdout.decode())
+    if child.returncode:
+        raise OutputError("The PDF could not be made. The server's terminal shows why.")
+    return child.stdout
+
+
+def _main() -> None:
+    from decider.assessment.assess import assess
+    from decider.report import report_pdf
+
+    if hasattr(os, "nice"):
+        os.nice(5)
+    try:
+        with redirect_stdout(sys.stderr):
+            content = report_pdf(assess(*pickle.load(sys.stdin.buffer)))
+    except (InputError, OutputError) as error:
+        sys.stdout.buffer.write(str(error).encode())
+        sys.exit(_EXPLAINED)
+    sys.stdout.buffer.write(content)
+
+
+if __name__ == "__main__":
+    _main()

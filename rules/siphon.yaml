@@ -54,7 +54,7 @@ siphon:
     allowed: {value: 10 ft, source: planning value, about: Pressure change allowed when a valve moves}
     least_closing_time: {value: 30 s, source: planning value, about: No valve is shut faster than this}
   ballast_factor: {value: 1.1, source: planning value, about: Ballast over the uplift of an air-filled inlet leg}
-  # Designs are ranked by installed cost times these factors.
+  # Designs are ranked by the cost of pipe, fittings, labour and freight, times these factors.
   preference:
     large_size: {value: 12 in, source: planning value, about: Lines above this size count as large}
     large: {value: 1.2, source: "planning value; WDE and MT prefer several small lines", about: Large lines}

@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from decider.hydraulics import Array, Values
+from decider.hydraulics import Array, Values, running_total
 from decider.hydraulics.friction import (
     TYPICAL_FACTOR,
     friction_factor,
@@ -17,7 +17,7 @@ from decider.hydraulics.friction import (
     velocity_head_factor,
 )
 
-_PASSES = 5  # flow and friction converge together, to better than 0.01 % in turbulent flow
+_PASSES = 4  # flow and friction converge together, to about 0.1 % in turbulent flow
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ class Line:
 
     @cached_property
     def _fitting_losses(self) -> Array:
-        return np.cumsum(self.k * self._velocity_heads, axis=0)
+        return running_total(self.k * self._velocity_heads)
 
     @cached_property
     def _local_drops(self) -> Array:
@@ -55,8 +55,12 @@ class Line:
         """Nodes where the pressure can be lowest: no later node in the same bore is as high."""
         if len(self._bores) > 1:
             return list(range(len(self.bore) - 1))
-        highest_after = np.maximum.accumulate(self.elevation[:0:-1], axis=0)[::-1]
-        return np.flatnonzero((self.elevation[:-1] > highest_after).any(axis=1)).tolist()
+        summits, highest_after = [], self.elevation[-1]
+        for node in reversed(range(len(self.bore) - 1)):
+            if (self.elevation[node] > highest_after).any():
+                summits.append(node)
+                highest_after = np.maximum(highest_after, self.elevation[node])
+        return summits[::-1]
 
     def factors(self, flow: Array) -> Array:
         reynolds = reynolds_number(flow, self._bores, self.viscosity)
@@ -67,7 +71,7 @@ class Line:
         if len(self._bores) == 1:
             return per_metre * self.distance[nodes, np.newaxis]
         by_reach = per_metre * np.diff(self.distance, axis=0)[:, np.newaxis]
-        return np.concatenate([np.zeros_like(by_reach[:1]), np.cumsum(by_reach, axis=0)])[nodes]
+        return np.concatenate([np.zeros_like(by_reach[:1]), running_total(by_reach)])[nodes]
 
     def resistance(self, factors: Array, nodes: list[int]) -> Array:
         """The fall of the hydraulic grade line from the pool to each node, over flow squared."""

@@ -21,17 +21,20 @@ def read_curve(flows: Array, values: Array, flow: Array) -> Array:
 def crossing(flows: Array, heads: Array, static: Array, resistance: Values) -> Array:
     """The flow at which a falling curve meets the system curve `static + resistance × flow²`.
 
-    Each segment is solved exactly, so there is nothing to converge. The result is zero where the
+    The segment is solved exactly, so there is nothing to converge. The result is zero where the
     static head is out of reach, and never past the last point.
     """
-    twice_resistance = 2 * np.maximum(resistance, 1e-6)
-    total = np.zeros(())
-    for start, end, head, next_head in zip(flows, flows[1:], heads, heads[1:], strict=False):
-        fall = (head - next_head) / (end - start)
-        spare = np.maximum(head + fall * start - static, 0)
-        root = 2 * spare / (fall + np.sqrt(fall**2 + 2 * twice_resistance * spare) + 1e-30)
-        total = total + (np.minimum(np.maximum(root, start), end) - start)
-    return total
+    falls = -np.diff(heads, axis=0) / np.diff(flows, axis=0)
+    # Count the points that stand above the system curve, to find the segment that crosses it.
+    segment = sum(
+        head - resistance * flow**2 > static
+        for flow, head in zip(flows[1:-1], heads[1:-1], strict=True)
+    )
+    cell = segment * flows[0].size + np.arange(flows[0].size).reshape(flows[0].shape)
+    fall, intercept = falls.take(cell), (heads[:-1] + falls * flows[:-1]).take(cell)
+    spare = np.maximum(intercept - static, 0)
+    flow = 2 * spare / (fall + np.sqrt(fall**2 + 4 * resistance * spare) + 1e-30)
+    return np.minimum(flow, flows[-1])
 
 
 def npsh_available(atmosphere: Values, vapour: Values, lift: Values, suction_loss: Values) -> Array:

@@ -70,16 +70,21 @@ class Parts:
 
     def least(self, scale: Array, per_line: bool) -> Kit:
         """The parts that every design has: for one line, or once for the site."""
-        price = weight = np.zeros_like(scale)
+        totals = np.zeros((2, 2))  # fixed and sized; price and weight
         for part in self.rows:
             if part.always and part.per_line == per_line:
-                amount = part.always * (scale if part.sized else 1)
-                price, weight = price + amount * part.price, weight + amount * part.weight
-        return Kit(price, weight)
+                totals[int(part.sized)] += part.always * part.price, part.always * part.weight
+        return Kit(*(fixed + sized * scale for fixed, sized in totals.T))
+
+    def price_of(self, fact: str) -> float:
+        """The price, at the reference size, of the parts whose quantity is just this fact."""
+        return sum(p.price for p in self.rows if self.rules.text(f"{p.path}.quantity") == fact)
 
     def heaviest(self, scale: Array) -> Array:
-        weights = [np.zeros_like(scale) + p.weight * (scale if p.sized else 1) for p in self.rows]
-        return np.max([np.zeros_like(scale), *weights], axis=0)
+        sized, plain = (
+            max((p.weight for p in self.rows if p.sized == s), default=0) for s in (True, False)
+        )
+        return np.maximum(sized * scale, plain)
 
 
 def read_parts(rules: Rules, method: str) -> Parts:

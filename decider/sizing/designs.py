@@ -30,8 +30,11 @@ def _design(sizer: Sizer, sites: Sites, top: Array, rows: Array, rules: Rules) -
         found, tried = search(sizer, duty)
         best.put(rows, found)
         # An uneven fall needs less at the top, but never less than the mean.
-        uneven = duty.need > drawdown_for(duty.sites, rules, np.inf).least_capacity() * 1.001
-        rows = rows[~found.works & hurried[rows] & (tried | uneven)]
+        hurry = ~found.works & hurried[rows]
+        untried = duty.take(np.flatnonzero(hurry & ~tried))
+        unlimited = replace(untried.drawdown, haste=np.inf).needs()[1].max(axis=0)
+        hurry[hurry & ~tried] = untried.need > unlimited * 1.001
+        rows = rows[hurry]
     return best
 
 

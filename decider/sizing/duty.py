@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from decider.hydraulics import Array
+from decider.hydraulics import Array, running_total
 from decider.hydraulics.reservoir import fall_times
 from decider.rulebook import Rules
 from decider.sizing.logistics import Access, access_for
@@ -68,16 +68,25 @@ class Drawdown(Rows):
         seconds = np.where(in_time, np.minimum(seconds, allowed), seconds)
         return Run(release, net, steps, seconds, rate, meets)
 
-    def least_capacity(self) -> Array:
-        """No system with less than this at the starting pool can meet the goal."""
+    def needs(self) -> tuple[Array, Array]:
+        """Levels, and a capacity at each without which no system can meet the goal.
+
+        The water above a level, and the water below it, must each go in the time that the safe rate
+        leaves for it. Capacity is concave in level, so that at the water's centroid bounds its mean.
+        """
         allowed = np.minimum(self.within, self.deadline)
-        steps = self.levels[:-1] - self.levels[1:]
-        volumes = np.cumsum(steps * (self.areas[:-1] + self.areas[1:]) / 2, axis=0)
-        # The water above a level must go in the time that the safe rate leaves for it.
-        left = allowed - (self.levels[1:] - self.levels[-1]) / self.rate_limit(allowed)
-        net = (volumes / np.maximum(left, 1e-9)).max(axis=0)
-        timed = np.where(allowed < np.inf, net + self.inflow - self.existing, 0)
-        return np.maximum(timed, self.held)
+        steps, middles = (
+            self.levels[:-1] - self.levels[1:],
+            (self.levels[:-1] + self.levels[1:]) / 2,
+        )
+        volumes = steps * (self.areas[:-1] + self.areas[1:]) / 2
+        above = [running_total(each) for each in (steps, volumes, volumes * middles)]
+        falls, volume, moment = (np.vstack([each, each[-1] - each[:-1]]) for each in above)
+        left = allowed - (above[0][-1] - falls) / self.rate_limit(allowed)
+        mean = volume / np.maximum(left, 1e-9) + (self.inflow - self.existing)
+        flows = np.where((allowed < np.inf) & (falls > 1e-6), np.maximum(mean, 0), 0)
+        centroids = np.where(falls > 1e-6, moment / volume, self.levels[0])
+        return np.vstack([centroids, self.levels[-1]]), np.vstack([flows, self.held])
 
 
 @dataclass(frozen=True)
@@ -85,7 +94,9 @@ class Duty(Rows):
     sites: Sites
     drawdown: Drawdown
     access: Access
-    need: Array  # see Drawdown.least_capacity
+    need: Array  # no system with less capacity at the starting pool can meet the goal
+    critical_level: Array  # where capacity is likely to be shortest
+    critical_need: Array  # the same, at that level
     top: Array  # the level of the ground where a siphon crosses the dam
 
     def __len__(self) -> int:
@@ -149,7 +160,12 @@ def drawdown_for(sites: Sites, rules: Rules, haste: float = 1.0) -> Drawdown:
 def duty_for(sites: Sites, rules: Rules, top: Array | None = None, haste: float = 1.0) -> Duty:
     drawdown = drawdown_for(sites, rules, haste)
     top = sites.crest if top is None else top
-    return Duty(sites, drawdown, access_for(sites, rules), drawdown.least_capacity(), top)
+    levels, flows = drawdown.needs()
+    # Any level gives a true bound; this guess at how a siphon's flow falls off picks a tight one.
+    head = np.minimum(levels - sites.outlet, 2 * (levels - top + 7))
+    critical = (flows**2 / np.maximum(head, 0.1)).argmax(axis=0), np.arange(len(sites))
+    access = access_for(sites, rules)
+    return Duty(sites, drawdown, access, flows.max(axis=0), levels[critical], flows[critical], top)
 
 
 def _levels(sites: Sites) -> Array:

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from decider.hydraulics import Array
+from decider.hydraulics import Array, running_total
 from decider.rulebook import Rules
 from decider.sizing.sites import Sites
 
@@ -114,8 +114,7 @@ def lay_out(
         to_breaker = share * lengths[2]
         lengths[2:] = np.where(broken, [0.9 * to_breaker, 0.1 * to_breaker], lengths[2:])
         elevation[3:] = np.where(broken, [0.1 * top + 0.9 * breaker, breaker], elevation[3:])
-    distance = np.zeros_like(elevation)
-    np.cumsum(lengths, axis=0, out=distance[1:])
+    distance = running_total(np.vstack([np.zeros(len(sites)), lengths]))
     tailwater = np.fmax(sites.outlet, breaker)
     return Path(distance, elevation, tailwater, length, section_length, reaches)
 

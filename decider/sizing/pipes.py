@@ -8,6 +8,7 @@ import numpy as np
 from decider.display import significant
 from decider.errors import InputError
 from decider.hydraulics import Array, strength
+from decider.hydraulics.friction import friction_factor
 from decider.rulebook import Rules
 from decider.site import KEYS, Site, Wall, parse_value
 from decider.sizing.cost import fitting_scale, size_ratio
@@ -15,6 +16,7 @@ from decider.sizing.rows import Rows
 from decider.units import INCH, System
 
 _SAME_SIZE = 0.02
+_MOST_REYNOLDS = 8 / 0.8e-6  # per metre of bore: the vacuum allows no more than 8 m/s
 # Metric trade sizes that are not within 2 % of their inch sizes.
 _TRADE_MILLIMETRES = {1.25: 32, 1.5: 40, 2.5: 65, 3.0: 80}
 
@@ -30,6 +32,7 @@ class Pipes(Rows):
     mass: Array  # per metre
     price: Array  # per metre
     roughness: Array
+    least_friction: Array  # the Darcy factor at any speed that a siphon reaches
     airtight: Array
     flexible: Array
     modulus: Array  # for the shortest load, in the sun
@@ -168,6 +171,9 @@ def _record(offer: _Offer, bore: float | None, rules: Rules) -> dict[str, Any]:
         "mass": mass,
         "price": mass * number("price") if offer.price is None else offer.price,
         "roughness": number("roughness"),
+        "least_friction": friction_factor(
+            _MOST_REYNOLDS * np.asarray(bore), number("roughness") / bore
+        ),
         "airtight": rules.flag(f"pipes.materials.{offer.material}.airtight"),
         "flexible": number("bend_radius") > 0,
         "modulus": moduli[0] * number("sun_stiffness"),

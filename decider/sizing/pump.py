@@ -25,6 +25,8 @@ from decider.sizing.search import Outcome
 from decider.sizing.sites import ACCESS, POWER, Sites
 from decider.units import DAY
 
+_LEAST_FRICTION = 0.011  # the Darcy factor of any hose or pipe, at any speed that a pump drives
+
 
 class Fleet(NamedTuple):
     """What a number of duty pumps takes to bring in and set up."""
@@ -96,40 +98,74 @@ class PumpSizer:
             path.top - sites.target + pumps.discharge_bore / 2 * (not sites.shared.siphon.profile)
         )
         stages = pump_line.stages_for(lift, pumps.heads[0] * speed**2, rules)
+        bore = pumps.discharge_bore
         k = 1 + pump_line.discharge_losses(path, rules)[0]
-        resistance = k * friction.velocity_head_factor(pumps.discharge_bore) / stages
+        k = k + _LEAST_FRICTION * path.distance[path.crest_node] / bore
+        resistance = k * friction.velocity_head_factor(bore) / stages
         static = (path.top - sites.pool) / stages
-        most = np.minimum(pump.crossing(pumps.flows, pumps.heads, static, resistance), pumps.runout)
+        most = np.minimum(
+            pump.crossing(pumps.flows, pumps.heads, static / speed**2, resistance), pumps.runout
+        )
+        most = np.minimum(most * speed, self._most_unboiled(pumps, sites))
         least = duty.need / np.maximum(most, 1e-12)
         count = np.clip(np.ceil(least * rules.number("drawdown.reserve")), 1, self.most)
 
         # More pumps may finish sooner, but never in fewer pump-days than this.
         shortest, volume = self._least_running(duty)
         pump_time = np.maximum(count * shortest, volume / np.maximum(most, 1e-12))
-        extra, per_standby = rules.number("prices.rental_extra"), self._duty_per_standby
-        standby = np.ceil(count / per_standby)
-        hire = pump_time + np.maximum(standby * shortest, pump_time / per_standby)
-        hire = (hire + (count + standby) * extra) * stages
-        on_grid = pumps.electric & (sites.power == POWER.index("grid"))
-        energy = pump_time * stages * (speed**3 * pumps.powers.min(axis=0))
-        hose_rent = rules.number("pump.discharge.rent") * pumps.discharge_bore * path.length
-        crew = rules.number("prices.crew")
-        by_line = self.parts.least(pumps.fitting_scale, True).price + hose_rent * extra
-        cost = (
-            hire * pumps.rent
-            + pump_time * hose_rent
-            + energy * self._energy_price(pumps, on_grid)
-            + count * by_line
-            + (count + standby) * (crew * self._placing_time(pumps))
-            + monitoring_cost(
-                np.maximum(shortest, pump_time / self.most), pumps.check_interval, rules
-            )
-            + self.parts.least(pumps.fitting_scale, False).price
-            + (duty.access.freight(1) + crew * rules.number("logistics.crew_time.set_up"))
-        )
+        standby = np.ceil(count / self._duty_per_standby)
+        standby_time = np.maximum(standby * shortest, pump_time / self._duty_per_standby)
+        times = pump_time, standby_time, np.maximum(shortest, pump_time / self.most)
+        cost = self._ranking_cost(pumps, duty, path.length, stages, count, standby, *times)
         possible = (least <= self.most) & (most > 0) & self._can_be_brought(pumps, duty)
         possible &= sites.power != POWER.index("none")
         return np.where(possible, cost * self._preference(pumps, sites), np.inf)
+
+    def _most_unboiled(self, pumps: Pumps, sites: Sites) -> Array:
+        """The flow at which each pump runs short of NPSH, with no loss in its inlet."""
+        needed = pump_line.npsh_needed(self.pumps.npsh, self.rules).T
+        lifts = pump_line.least_lift(pumps.submersible, sites, self.rules)
+        available = pump_line.suction_head(sites, lifts, self.rules)
+        return np.array(list(map(np.interp, available, needed, self.pumps.flows.T)))
+
+    def _ranking_cost(
+        self,
+        pumps: Pumps,
+        duty: Duty,
+        length: Array,
+        stages: Array,
+        count: Array,
+        standby: Array,
+        pump_time: Array,
+        standby_time: Array,
+        running: Array,
+    ) -> Array:
+        """The main costs, which grow with every argument, so that lower bounds give a lower bound.
+
+        It leaves out the inlet hose, the stone, moving the pumps, and all rounding.
+        """
+        rules, sites, access = self.rules, duty.sites, duty.access
+        extra, crew = rules.number("prices.rental_extra"), rules.number("prices.crew")
+        freight = access.price / access.load
+        on_grid = pumps.electric & (sites.power == POWER.index("grid"))
+        # Duty and standby generators, or on the grid the standby alone.
+        supply = pumps.electric * pumps.rated_power * rules.number("pump.generator.margin")
+        supply = supply * (2 - on_grid)
+        fuel_freight = freight * (sites.access > 0) * rules.number("logistics.fuel_density")
+        energy = self._energy_price(pumps, on_grid) + fuel_freight * pumps.fuel_per_joule * ~on_grid
+        rent = stages * (pumps.rent + supply * rules.number("pump.generator.rent"))
+        rent = rent + rules.number("pump.discharge.rent") * pumps.discharge_bore * length
+        line = self.parts.least(pumps.fitting_scale, True)
+        placing = stages * (crew * self._placing_time(pumps) + freight * pumps.weight)
+        generator = stages * (supply * rules.number("pump.generator.weight")) * freight
+        return (
+            pump_time * (rent + stages * pumps.rated_power * energy)
+            + count * (rent * extra + placing + generator + line.price)
+            + (standby_time + standby * extra) * (stages * pumps.rent)
+            + standby * placing
+            + monitoring_cost(running, pumps.check_interval, rules)
+            + access.freight(1)
+        )
 
     def evaluate(self, duty: Duty, picks: Array) -> PumpTrial:
         sites, rules, pumps = duty.sites, self.rules, self.pumps.take(picks)
@@ -191,14 +227,17 @@ class PumpSizer:
         powered = sites.power != POWER.index("none")
         works = laid.sound & suits.any(axis=0) & carried & run.meets_goal & powered
         preference = self._preference(pumps, sites) * duty.haste_factor(run)
+        times = count * running, fleet.standby * running, running
+        length = laid.system.path.length
+        ranking = self._ranking_cost(pumps, duty, length, laid.stages, count, fleet.standby, *times)
         outcome = Outcome(
-            rank=np.where(works, costs.total * preference, np.inf),
+            rank=np.where(works, ranking * preference, np.inf),
             pick=picks,
             top=duty.top,
             haste=np.full(len(duty), duty.drawdown.haste),
             count=count,
             standby=fleet.standby,
-            length=laid.system.path.length,
+            length=length,
             flow=peak * count,
             seconds=run.seconds,
             ready=fleet.ready,

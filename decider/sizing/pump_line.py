@@ -100,6 +100,15 @@ def suction_head(sites: Sites, lift: Values, rules: Rules) -> Array:
     return pump.npsh_available(sites.atmosphere, sites.vapour, lift, allowance)
 
 
+def least_lift(submersible: Array, sites: Sites, rules: Rules) -> Array:
+    """A suction pump must manage the lift that lets it work between moves, or with none."""
+    step = np.minimum(sites.drop, rules.number("pump.suction.least_step"))
+    lift = rules.number("pump.suction.above_water") + np.where(
+        sites.held_flow > 0, sites.drop, step
+    )
+    return np.where(submersible, -rules.number("siphon.inlet.least_cover"), lift)
+
+
 def build_line(duty: Duty, pumps: Pumps, rules: Rules) -> PumpLine:
     sites, levels = duty.sites, duty.drawdown.levels
     bore = pumps.discharge_bore
@@ -132,26 +141,23 @@ def build_line(duty: Duty, pumps: Pumps, rules: Rules) -> PumpLine:
     k = np.where(pumps.submersible, 0, k + factor * inlet_length / inlet_bore)
     system = System(path, line, k * friction.velocity_head_factor(inlet_bore))
 
-    # A suction pump must manage at least the lift that lets it work between moves.
-    step = np.minimum(sites.drop, rules.number("pump.suction.least_step"))
-    least_lift = above_water + np.where(sites.held_flow > 0, sites.drop, step)
-    least_lift = np.where(pumps.submersible, -rules.number("siphon.inlet.least_cover"), least_lift)
+    lift = least_lift(pumps.submersible, sites, rules)
     unboiled = pump.crossing(
         pumps.flows,
         -npsh_needed(pumps.npsh, rules),
-        -suction_head(sites, least_lift, rules),
+        -suction_head(sites, lift, rules),
         system.inlet_resistance,
     )
     too_fast = rules.number("pump.inlet.fastest") * friction.bore_area(inlet_bore)
     ceiling = np.minimum(
         np.minimum(runout, unboiled), np.where(pumps.submersible, np.inf, too_fast)
     )
-    ends = system.operating_flow(flows, heads, levels[[0, -1]], most[np.newaxis])
-    share = (levels[0] - levels) / np.maximum(sites.drop, 1e-9)
-    guess = np.maximum(ends[0] + share * (ends[1] - ends[0]), 0.01 * runout)
+    # Friction barely changes over a pump's range, so it is taken once, at the middle level.
+    guess = system.operating_flow(flows, heads, levels[[len(levels) // 2]], most[np.newaxis])
+    guess = np.maximum(guess, 0.01 * runout)
     capacity = np.minimum(system.operating_flow(flows, heads, levels, guess), ceiling)
     sound = (capacity[-1] >= rules.number("pump.least_flow") * flows[-1]) & (
-        least_lift <= priming_lift(sites, rules)
+        lift <= priming_lift(sites, rules)
     )
     return PumpLine(
         pumps, speed, stages, flows, heads, inlet_bore, inlet_length, system, capacity, sound

@@ -64,23 +64,21 @@ def search(sizer: Sizer, duty: Duty) -> tuple[Outcome, Array]:
     result is that of trying them all.
     """
     best = Outcome.nothing(len(duty))
-    bounds = np.ascontiguousarray(sizer.bounds(duty).T)
-    tried = (bounds < np.inf).any(axis=1)
-    rows, bounds = np.flatnonzero(tried), bounds[tried]
-    nodes = len(duty.sites.shared.siphon.profile or "12345") * len(duty.drawdown.levels)
+    bounds = sizer.bounds(duty)
+    tried = bounds.min(axis=0) < np.inf
+    rows = np.flatnonzero(tried)
+    bounds = bounds.T[rows] * (1 - 1e-9)
+    nodes = len(duty.sites.shared.siphon.profile or range(5)) * len(duty.drawdown.levels)
     while rows.size:
-        hopeful = bounds < best.rank[rows, np.newaxis]
-        if np.count_nonzero(hopeful) * nodes <= _FEW_CELLS:
-            places, picks = np.nonzero(hopeful)
-        else:
-            places = np.flatnonzero(hopeful.any(axis=1))
-            picks = bounds[places].argmin(axis=1)
-        if not places.size:
-            break
-        bounds[places, picks] = np.inf
+        hopeful = np.nonzero(bounds < best.rank[rows, np.newaxis]) if rows.size < 1000 else None
+        last_round = hopeful is not None and len(hopeful[0]) * nodes <= _FEW_CELLS
+        places, picks = (
+            hopeful if hopeful and last_round else (np.arange(rows.size), bounds.argmin(axis=1))
+        )
         _keep_better(best, rows[places], sizer.evaluate(duty.take(rows[places]), picks).outcome)
-        remaining = np.unique(places)
-        rows, bounds = rows[remaining], bounds[remaining]
+        bounds[places, picks] = np.inf
+        open_rows = bounds[np.arange(rows.size), bounds.argmin(axis=1)] < best.rank[rows]
+        rows, bounds = rows[open_rows], bounds[open_rows]
     return best, tried
 
 

@@ -11,7 +11,7 @@ from decider.site import Site
 from decider.sizing import siphon_line
 from decider.sizing.cost import Costs, Parts, monitoring_cost, read_parts, size_ratio
 from decider.sizing.duty import ROUNDING, Duty, Run
-from decider.sizing.layout import lay_out
+from decider.sizing.layout import Path
 from decider.sizing.logistics import elapsed, lead_time
 from decider.sizing.outlet import Apron, apron
 from decider.sizing.pipes import Pipes, catalogue_for
@@ -19,8 +19,6 @@ from decider.sizing.routes import route_names
 from decider.sizing.search import Outcome
 from decider.sizing.siphon_line import SiphonLine
 from decider.units import GRAVITY
-
-_FASTEST = 9.0  # m/s: no siphon's vacuum allows more, so friction is no less than at this speed
 
 
 class Delivery(NamedTuple):
@@ -80,53 +78,57 @@ class SiphonSizer:
         return outside <= np.where(pipes.airtight, pipes.allowed, -1)[:, np.newaxis]
 
     def bounds(self, duty: Duty) -> Array:
-        sites, pipes, rules = duty.sites, self.catalogue.main, self.rules
-        breaker = siphon_line.breaker_level(sites, rules)
-        path = lay_out(
-            sites,
-            duty.top,
-            np.zeros(len(sites)),
-            sites.target,
-            breaker,
-            sites.shared.siphon.length,
-            rules,
-        )
-        k = 1 + np.cumsum(siphon_line.fitting_losses(path, rules), axis=0)
-        reynolds = _FASTEST * pipes.bore / sites.viscosity.min()
-        per_metre = friction.friction_factor(reynolds, pipes.roughness / pipes.bore) / pipes.bore
-        per_metre = per_metre[:, np.newaxis]
-        # Velocity heads at the starting pool, as the vacuum and then the outlet allow.
-        crest, limit = path.crest_node, siphon_line.site_vacuum_limit(sites, rules)
-        spare = np.maximum(sites.pool + limit - path.top, 1e-9)
-        fall = np.maximum(sites.pool - path.tailwater, 1e-9)
-        slowness = np.maximum(
-            k[crest] / spare + per_metre * (path.distance[crest] / spare),
-            k[-1] / fall + per_metre * (path.distance[-1] / fall),
-        )
+        rules, plan = self.rules, duty.sites.shared.siphon
+        pipes = self.catalogue.main.take(np.arange(self.candidates)[:, np.newaxis])
+        path = siphon_line.shortest_path(duty, rules)
+        most = siphon_line.most_flow(duty.sites, path, pipes, duty.critical_level, rules)
         # A fixed length, a crest wall or an outlet leg can each make a line a little quicker.
-        plan = sites.shared.siphon
-        slack = 2 if plan.length or plan.crest_wall or plan.outlet_size else 1
-        unit_flow = friction.bore_area(pipes.bore) * np.sqrt(2 * GRAVITY) * slack
-        least = np.sqrt(slowness) * duty.need / unit_flow[:, np.newaxis]
+        least = (
+            duty.critical_need
+            / (2 if plan.length or plan.crest_wall or plan.outlet_size else 1)
+            / most
+        )
         count = np.clip(np.ceil(least * rules.number("drawdown.reserve")), 1, self.most)
-
-        crew, scale = rules.number("prices.crew"), pipes.fitting_scale
-        by_length = pipes.price + (pipes.joint_price + crew * pipes.joint_time) / pipes.stock_length
-        by_line = self.parts.least(scale, True).price + crew * self._placing_time(pipes)
-        once = self.parts.least(scale, False).price + pipes.tool_price
-        once = once + crew * rules.number("logistics.crew_time.set_up")
-        cost = by_length[:, np.newaxis] / slack * path.length + by_line[:, np.newaxis]
-        cost = count * cost + once[:, np.newaxis] + duty.access.freight(1)
+        each, once = self._line_cost(pipes, path, duty)
+        # One line may rank behind two.
+        cost = count * each + once
+        cost = np.where(count == 1, np.minimum(cost * self._single(pipes), cost + each), cost)
         possible = (least <= self.most) & self.holds(duty)
-        possible &= self._heaviest(pipes)[:, np.newaxis] <= duty.access.piece
-        return np.where(possible, cost * pipes.preference[:, np.newaxis], np.inf)
+        possible &= self._heaviest(pipes) <= duty.access.piece
+        return np.where(possible, cost * pipes.preference, np.inf)
+
+    def _line_cost(self, pipes: Pipes, shortest: Path, duty: Duty) -> tuple[Array, Array]:
+        """What designs are ranked by: pipe, fittings, labour and freight, for each line and once.
+
+        It leaves out the rounding to stock lengths and loads, and the stone and ballast.
+        """
+        rules, access, scale = self.rules, duty.access, pipes.fitting_scale
+        crew, freight = rules.number("prices.crew"), access.price / access.load
+        joints = (pipes.joint_price + crew * pipes.joint_time) / self._piece_length(pipes, duty)
+        line, site = self.parts.least(scale, True), self.parts.least(scale, False)
+        bends = self.parts.price_of("bends") * scale * ~pipes.flexible
+        each = (
+            shortest.length * (pipes.price + joints)
+            + freight * (shortest.length * pipes.mass + line.weight)
+            + bends * shortest.bends
+            + (line.price + crew * self._placing_time(pipes))
+        )
+        set_up = crew * rules.number("logistics.crew_time.set_up") + access.freight(1)
+        return each, site.price + pipes.tool_price + set_up
+
+    def _piece_length(self, pipes: Pipes, duty: Duty) -> Array:
+        longest = np.minimum(pipes.stock_length, duty.access.length)
+        return np.minimum(longest, duty.access.piece / pipes.mass)
+
+    def _single(self, pipes: Pipes) -> Array:
+        large = pipes.size > self.rules.number("siphon.preference.single_size") * 1.001
+        return np.where(large, max(self.rules.number("siphon.preference.single"), 1), 1)
 
     def evaluate(self, duty: Duty, picks: Array) -> SiphonTrial:
         sites, rules = duty.sites, self.rules
         laid = siphon_line.build_line(duty, self.catalogue, picks, rules)
         pipes, path, capacity = laid.pipes, laid.path, laid.capacity
-        piece_length = np.minimum(pipes.stock_length, duty.access.length)
-        piece_length = np.minimum(piece_length, duty.access.piece / pipes.mass)
+        piece_length = self._piece_length(pipes, duty)
         deliver = _Deliveries(self, duty, laid, piece_length)
         count = np.full(len(duty), float(self.most))
         if not self.fixed_count:
@@ -181,16 +183,16 @@ class SiphonSizer:
             delivery.loads <= duty.access.most_loads
         )
         works = laid.sound & carried & run.meets_goal & (capacity[-1] > 0)
-        single = (count == 1) & (pipes.size > rules.number("siphon.preference.single_size") * 1.001)
+        each, once = self._line_cost(pipes, laid.shortest, duty)
         preference = (
             pipes.preference
-            * np.where(single, max(rules.number("siphon.preference.single"), 1), 1)
+            * np.where(count == 1, self._single(pipes), 1)
             * np.where(holds_air, max(rules.number("siphon.preference.holds_air"), 1), 1)
             * duty.haste_factor(run)
         )
         volume = friction.bore_area(pipes.bore) * path.distance[-1]
         outcome = Outcome(
-            rank=np.where(works, (costs.total - costs.monitoring) * preference, np.inf),
+            rank=np.where(works, (count * each + once) * preference, np.inf),
             pick=picks,
             top=duty.top,
             haste=nothing + duty.drawdown.haste,

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from decider.hydraulics import Array, ends
+from decider.hydraulics import Array, ends, running_total
+from decider.hydraulics.friction import bore_area
 from decider.hydraulics.line import Line
 from decider.rulebook import Rules
 from decider.sizing.duty import Duty
@@ -42,6 +43,7 @@ class Loads(NamedTuple):
 
 @dataclass(frozen=True)
 class SiphonLine:
+    shortest: Path
     path: Path
     line: Line
     loads: tuple[Loads, ...]  # the main pipe first
@@ -115,24 +117,40 @@ def air_clearing_number(path: Path, rules: Rules) -> Array:
     return np.maximum(by_slope, steep * rules.number("siphon.air.clears_pockets"))
 
 
+def shortest_path(duty: Duty, rules: Rules) -> Path:
+    """The layout for a pipe of no thickness, with its inlet at the lowest pool."""
+    sites = duty.sites
+    breaker, length = breaker_level(sites, rules), sites.shared.siphon.length
+    return lay_out(sites, duty.top, np.zeros(len(sites)), sites.target, breaker, length, rules)
+
+
+def most_flow(sites: Sites, shortest: Path, pipes: Pipes, level: Array, rules: Rules) -> Array:
+    """A few percent more than a line can carry at this level. `pipes` may add an axis."""
+    k, crest = 1 + running_total(fitting_losses(shortest, rules)), shortest.crest_node
+    per_metre = pipes.least_friction / pipes.bore
+    spare = np.maximum(level + site_vacuum_limit(sites, rules) - shortest.top, 1e-9)
+    fall = np.maximum(level - shortest.tailwater, 1e-9)
+    # The inverse of the velocity head that the vacuum allows, and that the outlet does.
+    slowness = np.maximum(
+        k[crest] / spare + per_metre * (shortest.distance[crest] / spare),
+        k[-1] / fall + per_metre * (shortest.distance[-1] / fall),
+    )
+    return bore_area(pipes.bore) * np.sqrt(2 * GRAVITY) / np.sqrt(slowness)
+
+
 def build_line(duty: Duty, catalogue: Catalogue, picks: Array, rules: Rules) -> SiphonLine:
     sites = duty.sites
     chosen = Catalogue(catalogue.main.take(picks), *(c and c.take(picks) for c in catalogue[1:]))
     pipes, breaker = chosen.main, breaker_level(sites, rules)
     limit = site_vacuum_limit(sites, rules)
 
-    def laid_to(cover: Array | float) -> tuple[Path, Line, list[Piece]]:
-        bed = np.minimum(sites.floor + pipes.outside, sites.target - pipes.outside / 2)
-        inlet = np.maximum(sites.target - cover, bed)
-        path = lay_out(
-            sites, duty.top, pipes.outside / 2, inlet, breaker, sites.shared.siphon.length, rules
-        )
-        return _assemble(sites, path, chosen, rules)
-
-    # A shallow inlet makes the shortest line, so the cover that its flow needs is enough.
-    path, line, _ = laid_to(rules.number("siphon.inlet.least_cover"))
-    flow = line.capacity(sites.target[np.newaxis], path.tailwater, limit)[0]
-    path, line, pieces = laid_to(submergence(flow, pipes.bore, rules))
+    shortest = shortest_path(duty, rules)
+    flow = most_flow(sites, shortest, pipes, sites.target, rules)
+    bed = np.minimum(sites.floor + pipes.outside, sites.target - pipes.outside / 2)
+    inlet = np.maximum(sites.target - submergence(flow, pipes.bore, rules), bed)
+    length = sites.shared.siphon.length
+    path = lay_out(sites, duty.top, pipes.outside / 2, inlet, breaker, length, rules)
+    path, line, pieces = _assemble(sites, path, chosen, rules)
 
     loads = tuple(_loads(sites, path, piece, rules) for piece in pieces)
     holds = np.all([each.stands_vacuum & each.stands_pressure for each in loads], axis=0)
@@ -147,7 +165,7 @@ def build_line(duty: Duty, catalogue: Catalogue, picks: Array, rules: Rules) -> 
         & path.reaches
     )
     capacity = line.capacity(duty.drawdown.levels, path.tailwater, limit)
-    return SiphonLine(path, line, loads, breaker, modulus, limit, capacity, sound)
+    return SiphonLine(shortest, path, line, loads, breaker, modulus, limit, capacity, sound)
 
 
 def _longest_run(duty: Duty, rules: Rules) -> Array:

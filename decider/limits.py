@@ -16,6 +16,7 @@ NAME_CHARACTERS = 200
 NOTE_CHARACTERS = 10_000
 LISTED_PROBLEMS = 100
 INVENTORY_BYTES = 1_000_000_000  # after unpacking
+INVENTORY_EXPANSION = 100  # unpacked over packed size, once past a tenth of INVENTORY_BYTES
 INVENTORY_ROWS = 2_000_000  # empty lines count
 INVENTORY_ROW_CHARACTERS = 1_000_000  # a line of text or a JSON record
 INVENTORY_COLUMNS = 2_000

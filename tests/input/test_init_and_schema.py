@@ -68,3 +68,10 @@ def test_the_manual_states_every_limit():
     for name, value in vars(limits).items():
         if name.isupper():
             assert f"{value:,}" in page or f"{value / 1e6:,g} MB" in page, name
+
+
+@pytest.mark.parametrize("units", ["us", "si"])
+def test_the_template_gets_a_settled_answer(run, units):
+    run("init", "--units", units)
+    decision = json.loads(run("assess", "site.yaml", "--json").stdout)["decision"]
+    assert (decision["method"], decision["missing"]) == ("siphon", [])

@@ -1,5 +1,6 @@
 """`decider batch`: screen every dam in an inventory."""
 
+import gc
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
@@ -91,6 +92,8 @@ def command(
     from decider.inventory.reading import ReadOptions
     from decider.inventory.workers import connect
 
+    # Reading makes millions of small objects and no cycles, so frequent collection only costs.
+    gc.set_threshold(200_000)
     if scheduler and not reports:
         raise InputError("--scheduler spreads the drawing of reports, so it needs --reports DIR.")
     rules = batch_rules(overlays, pack, scenario)

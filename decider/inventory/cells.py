@@ -15,11 +15,12 @@ from decider.files.text import keyboard, quoted
 from decider.inventory.formats.table import UnreadableError
 
 BLANKS = {"", "na", "n/a", "#n/a", "null", "<null>", "nan", "unknown", "-", "--", "?", "."}
+_USUAL_BLANKS: dict[Any, Any] = dict.fromkeys(["", "NA", None], math.nan)
 
 # What could steer a terminal, reorder a page, or not be written as UTF-8 or XML.
 _CONTROLS = re.compile("[\0-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]+")
 _DEGREES = re.compile(
-    r"([NSEW]?) ?(-?[\d.]+) ?[°d ]? ?(?:([\d.]+) ?[' ]? ?(?:([\d.]+) ?(?:\"|'')?)?)? ?([NSEW]?)"
+    r"([NSEW]?) ?(-?[\d.]++) ?[°D]? ?(?:([\d.]++) ?'? ?(?:([\d.]++) ?(?:\"|'')?)?)? ?([NSEW]?)"
 )
 _SAMPLE = 300  # distinct cells of a column that vote on the decimal mark
 
@@ -54,7 +55,10 @@ def hashable(cells: Sequence[Any]) -> Sequence[Any]:
 
 
 def convert(cells: Sequence[Any], read: Callable[[Any], Any], dtype: Any = object) -> np.ndarray:
-    found = {cell: read(cell) for cell in set(cells)}
+    distinct = set(cells)
+    if len(distinct) > 0.9 * len(cells):  # names and coordinates
+        return np.fromiter(map(read, cells), dtype, len(cells))
+    found = dict(zip(distinct, map(read, distinct), strict=True))
     return np.fromiter(map(found.__getitem__, cells), dtype, len(cells))
 
 
@@ -109,36 +113,37 @@ def read_measures(
         return parse_quantity(text, None, kind) / found.factor
 
     with np.errstate(over="ignore"):
-        return convert(cells, _reader(decimal, with_unit), float) * found.factor
+        return _numbers(cells, decimal, with_unit) * found.factor
 
 
 def read_degrees(cells: Sequence[Any], decimal: DecimalMark | None) -> np.ndarray:
     """As `read_measures`, from decimal degrees or from 41°45'00"N."""
-    return convert(cells, _reader(decimal, _from_minutes), float)
+    return _numbers(cells, decimal, _from_minutes)
 
 
-def _reader(
-    decimal: DecimalMark | None, otherwise: Callable[[str], float]
-) -> Callable[[Any], float]:
+def _numbers(
+    cells: Sequence[Any], decimal: DecimalMark | None, otherwise: Callable[[str], float]
+) -> np.ndarray:
+    if decimal == ".":
+        with suppress(ValueError, TypeError):  # nearly every column is this plain
+            plain: Iterable[Any] = map(_USUAL_BLANKS.get, cells, cells)
+            return np.fromiter(map(float, plain), float, len(cells))
+
     def read(cell: Any) -> float:
-        if decimal == ".":
-            try:  # nearly every cell; suppress() would double the time
-                return float(cell)
-            except (ValueError, TypeError):
-                pass
         with suppress(ValueError):
             return read_number(cell, decimal)
         with suppress(ValueError):
             return otherwise(as_text(cell))
         return math.inf
 
-    return read
+    return convert(cells, read, float)
 
 
 def _from_minutes(text: str) -> float:
-    match = _DEGREES.fullmatch(keyboard(text).upper().replace(",", "."))
+    text = re.sub(r"^\((.+)\)$|^(.+)-$", r"-\1\2", keyboard(text))  # an accountant's minus
+    match = _DEGREES.fullmatch(text.upper().replace(",", "."))
     with suppress(ValueError):
-        if match and re.search(r"[^\d.-]", text):
+        if match and text.count(".") + text.count(",") < 2:
             degrees, minutes, seconds = (float(part or 0) for part in match.group(2, 3, 4))
             negative = match[2].startswith("-") or (match[1] or match[5]) in ("S", "W")
             if minutes < 60 and seconds < 60:

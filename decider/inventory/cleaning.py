@@ -14,11 +14,17 @@ from decider.rulebook import Rules
 from decider.site.keys import TALLEST_DAM
 
 _SADDLE_NAME = re.compile(r"\bsaddle (dam|dike|dyke|embankment)\b", re.IGNORECASE)
+_TOTALS = {"total", "totals", "total:", "grand total", "subtotal", "sum", "average"}
 _DISCARDABLE = ("height", "hydraulic_height", "storage", "normal_storage", "surface_area")
 
 
 def clean(dams: Dams, rules: Rules) -> None:
     """Adds the facts that the rules name, and leaves `usable` true only where there are enough."""
+    totals = np.array(
+        [(a + b).lower() in _TOTALS for a, b in zip(dams["id"], dams["name"], strict=True)]
+    )
+    add_flag(dams, totals, Flag("a row of totals, not a dam"))
+    dams["usable"] &= ~totals
     was_read = dams["usable"].copy()
     dams["dry"] = dams["normal_storage"] == 0
     for name in MEASURES:

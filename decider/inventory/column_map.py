@@ -79,12 +79,10 @@ class _Reader:
 
     def _entry(self, target: str, value: Any, path: KeyPath) -> Mapped:
         place = self._problem(path, "")
-        if isinstance(value, str):
-            return Mapped(value, place)
-        entry = self._known(value, path, _ENTRY_KEYS)
-        header, _ = entry.get("column", (None, path))
-        if not isinstance(header, str) and isinstance(value, dict):
-            self._refuse(path, "give the header of one column, as column: Dam height.")
+        entry = self._known(value, path, _ENTRY_KEYS) if isinstance(value, dict) else {}
+        header, _ = entry.get("column", (value, path))
+        if not isinstance(header, str):
+            self._refuse(path, "give the header of one column of the inventory.")
         unit = self._unit(target, *entry["unit"]) if "unit" in entry else None
         values = self._values(target, *entry["values"]) if "values" in entry else {}
         return Mapped(str(header), place, unit, values)

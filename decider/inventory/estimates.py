@@ -11,6 +11,7 @@ from decider.rulebook import Rules
 from decider.site import KEYS
 from decider.units import from_si, to_si
 
+_AREA, _STORAGE = "reservoir.surface_area", "reservoir.storage"
 _DIGITS = 4  # so that an exported site file is fit to read
 
 
@@ -34,15 +35,13 @@ def estimate(dams: Dams, rules: Rules) -> dict[str, Range]:
         if name == "dam_height":
             is_main = ~dams["saddle"] | np.isnan(facts["main_height"])
             facts["main_height"] = np.where(is_main, facts[name], facts["main_height"])
-    # A size that the row states is not to be contradicted by an estimate of the other measure.
-    sized = ~np.isnan(np.fmax(stated["reservoir.storage"], stated["reservoir.surface_area"]))
-    sized |= where_given(dams, lambda given: "reservoir.stage_storage" in given.values)
     # A site file gets the answer that `decider assess` gives it.
-    is_file = where_given(dams, lambda given: given.is_site_file)
-    for key in ranges:
-        for end in ranges[key]:
-            end[is_file | sized if key.startswith("reservoir") else is_file] = np.nan
-    return ranges
+    skipped = dict.fromkeys(ranges, where_given(dams, lambda given: given.is_site_file))
+    has_table = where_given(dams, lambda given: "reservoir.stage_storage" in given.values)
+    skipped[_AREA] = skipped[_AREA] | has_table
+    # A stated area is a size in itself, which an estimated storage might contradict.
+    skipped[_STORAGE] = skipped[_AREA] | ~np.isnan(stated[_AREA])
+    return {key: Range(*np.where(skipped[key], np.nan, ranges[key])) for key in ranges}
 
 
 def rounded(values: np.ndarray, key: str, digits: int) -> np.ndarray:

@@ -82,7 +82,7 @@ class Layout:
 
 def header_score(row: Row, column_map: ColumnMap | None) -> int:
     mapped = {squash(m.header) for m in column_map.columns.values()} if column_map else set()
-    cells = [cell for cell in row if isinstance(cell, str) and len(cell) < 100]
+    cells = {cell for cell in row if isinstance(cell, str) and len(cell) < 100}
     return sum(
         squash(cell) in mapped or any(_matches(cell, _FIELD_HEADERS, _SITE_HEADERS))
         for cell in cells
@@ -111,7 +111,9 @@ def find_layout(
 
 def with_units_row(layout: Layout, row: Row) -> Layout | None:
     """The layout with the units that a row under the header gives, if that is what it is."""
-    cells = {t: str(row[c.place] or "").strip(" ()[]") for t, c in layout.columns.items()}
+    if not any(str(cell or "").strip(" -") for cell in row) and "-" in "".join(map(str, row)):
+        return layout
+    cells = {t: str(row[c.place] or "").strip(" ()[]-") for t, c in layout.columns.items()}
     measured = {target: text for target, text in cells.items() if unit_kind(target) and text}
     if not measured or not all(find_unit(text[:50], unit_kind(t)) for t, text in measured.items()):
         return None
@@ -153,10 +155,10 @@ def _matches(header: str, *tables: dict[str, str]) -> Iterator[_Match]:
             unit = re.sub(r"^in[ _]", "", (rest or "").strip(" ()[]._"), flags=re.I) or None
             kind = unit_kind(target)
             in_brackets = brackets is not None and squash(brackets[1]) == stem
-            if unit is None or in_brackets or (kind and find_unit(unit, kind)):
-                yield _Match(target, stem, unit if kind else None, rank)
-            elif target in ("latitude", "longitude") and unit.lower() in ("deg", "degrees"):
-                yield _Match(target, stem, None, rank)
+            if unit is None or (kind and (in_brackets or find_unit(unit, kind))):
+                yield _Match(target, stem, unit, rank)
+            elif in_brackets or (not kind and unit.lower() in ("deg", "degrees")):
+                yield _Match(target, stem, None, rank + 50)  # below any plain header
     cut = squash(header)
     if len(header) == _SHAPEFILE_CUT and len(cut) >= 7 and _FIELD_HEADERS in tables:
         for stem, target in _FIELD_HEADERS.items():

@@ -168,15 +168,7 @@ class _BlockReader:
                 self._read_field(dams, name, raw[name], decimal)
         if self._site_keys:
             self._read_sites(dams, raw, decimal)
-        for place, (reason, unusable) in doubtful.items():
-            flag = Flag("row does not fit the header", reason)
-            dams["flags"][place] = (flag,) if unusable else (flag, *dams["flags"][place])
-            # Text among the numbers shows that the cells have slipped.
-            slipped = any(other.kind.startswith("unreadable") for other in dams["flags"][place])
-            if unusable or slipped:
-                dams["usable"][place] = False
-                for name in FIELDS.keys() - {"id", "name"}:
-                    dams[name][place] = _empty(1)[name][0]
+        _set_aside(dams, doubtful)
         return dams
 
     def _translated(self, target: str, column: Sequence[Any]) -> Sequence[Any]:
@@ -240,6 +232,21 @@ class _BlockReader:
         except InputError as error:
             return None, _faults(error)
         return Given(values), cautions
+
+
+def _set_aside(dams: Dams, doubtful: dict[int, tuple[str, bool]]) -> None:
+    """Flag the rows that do not fit the header, and forget those whose cells have slipped."""
+    slipped = []
+    for place, (reason, unusable) in doubtful.items():
+        flag, others = Flag("row does not fit the header", reason), dams["flags"][place]
+        if unusable or any(other.kind.startswith("unreadable") for other in others):
+            slipped.append(place)
+            others = ()
+        dams["flags"][place] = (flag, *others)
+    dams["usable"][slipped] = False
+    for name, blank in _empty(1).items():
+        if name in FIELDS.keys() - {"id", "name"}:
+            dams[name][slipped] = blank
 
 
 def _code(name: str, cell: Any) -> str:

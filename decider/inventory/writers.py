@@ -23,7 +23,7 @@ WORKBOOK_ROWS = 1_048_575  # Excel's limit, less the header
 _FORMULA_MARKS = "=+-@＝＋－＠"
 # Where lists are split at semicolons, Excel would start a new cell here.
 _AFTER_SEMICOLON = re.compile(rf';(?="*[{re.escape(_FORMULA_MARKS)}])')
-_NEEDS_CARE = re.compile(rf'^[{re.escape(_FORMULA_MARKS)}]|[",;\n\r]')
+_NEEDS_QUOTES = re.compile('[",;\n\r]')
 
 
 def writer_for(path: Path) -> Writer:
@@ -47,12 +47,14 @@ def _written(
     if column.decimals is None:
         return convert(cells.tolist(), lambda cell: key + (text(cell) if cell else blank)).tolist()
     values, places = np.unique(cells, return_inverse=True)
-    numbers = [key + (f"{v:.15g}" if v == v else blank) for v in values.tolist()]
+    numbers = (f"{key}%.12g\n" * len(values) % tuple(values.tolist())).split("\n")
+    if np.isnan(values[-1]):
+        numbers[len(values) - 1] = key + blank
     return np.array(numbers, object)[places].tolist()
 
 
 def _csv_text(text: str) -> str:
-    if not _NEEDS_CARE.search(text):
+    if text[0] not in _FORMULA_MARKS and not _NEEDS_QUOTES.search(text):
         return text
     text = _AFTER_SEMICOLON.sub("; ", f"'{text}" if text[0] in _FORMULA_MARKS else text)
     return '"' + text.replace('"', '""') + '"'

@@ -259,7 +259,7 @@ def test_names_cannot_steer_the_terminal(run, save):
         (("--set", "dam.freeboard=3 cfs"), "cfs is a flow"),
         (("--state", "Montanna"), "Did you mean Montana"),
         (("--state", "OR", "--county", "Summit"), "passes the filters"),
-        (("--scheduler", "tcp://127.0.0.1:1"), "needs --reports"),
+        (("--scheduler", "unused"), "needs --reports"),
     ],
 )
 def test_a_bad_option_is_refused_and_nothing_is_written(

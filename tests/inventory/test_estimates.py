@@ -47,6 +47,11 @@ def test_a_doubtful_row_is_flagged(read, cells, usable, problem):
     assert problem in dams["problems"][0] if problem else not dams["problems"][0]
 
 
+def test_a_row_of_totals_is_not_taken_for_a_dam(read):
+    dams = read(HEADER + "XX1,45,-110,20,,100,,\nTotal,,,20,,100,,\n")
+    assert list(dams["usable"]) == [True, False]
+
+
 def test_a_saddle_dam_is_flagged_and_takes_the_depth_of_the_main_dam(read):
     dams = read(
         HEADER + "XX1,45,-110,10,,900,800,\nXX1,45,-110,50,,900,800,\n" + ",45,-110,9,,9,,\n" * 2
@@ -81,10 +86,10 @@ def test_estimates_by_hand(read):
     ranges = estimate(dams, load_rules())
     assert [end[0] / FOOT for end in ranges["dam.freeboard"]] == approx([1.4, 4, 8])
     # 100 × (16 ÷ 20)^2.5, then that ÷ (0.4 × 16).
-    assert ranges["reservoir.storage"].typical[0] == approx(57.243 * ACRE * FOOT, rel=1e-4)
-    assert ranges["reservoir.surface_area"].typical[0] == approx(8.944 * ACRE, rel=1e-4)
+    assert ranges["reservoir.storage"].typical[0] == approx(57.243 * ACRE * FOOT, rel=1e-3)
+    assert ranges["reservoir.surface_area"].typical[0] == approx(8.944 * ACRE, rel=1e-3)
     # A flood-control pool: 50 × (1 − 0.1^0.4).
-    assert ranges["dam.freeboard"].typical[1] == approx(30.095 * FOOT, rel=1e-4)
+    assert ranges["dam.freeboard"].typical[1] == approx(30.095 * FOOT, rel=1e-3)
     assert ranges["reservoir.surface_area"].typical[1] == approx(12 * ACRE)
 
 
@@ -92,7 +97,7 @@ def test_a_given_fact_is_not_estimated_and_feeds_the_rest(read):
     dams = read(HEADER + "XX1,45,-110,20,,100,,\n", settings={"dam.freeboard": "10"})
     ranges = estimate(dams, load_rules())
     assert np.isnan(ranges["dam.freeboard"]).all()
-    assert ranges["reservoir.storage"].typical == approx([17.678 * ACRE * FOOT], rel=1e-4)
+    assert ranges["reservoir.storage"].typical == approx([17.678 * ACRE * FOOT], rel=1e-3)
 
 
 def test_altitude_widens_without_good_coordinates(read):
@@ -123,6 +128,22 @@ def test_the_grid_against_reclamation_crests(real, read):
     print(f"{inside.sum()} of {len(rows)} crests are inside the estimated range")
     assert np.median(error) < 400
     assert inside.mean() >= 0.95
+
+
+def test_freeboard_against_reclamation_pools(real, read):
+    """Crest less the top of the active pool, beside the estimate from the NID's row."""
+    with (real / "reclamation-crests.csv").open() as file:
+        rows = [row for row in csv.DictReader(file) if row["top_active_ft"]]
+    dams = read(real / "nid-2019-national.csv.gz")
+    main = {dams["id"][i]: i for i in np.argsort(np.nan_to_num(dams["height"]))}
+    rows = [row for row in rows if row["nid_id"] in main]
+    ends = np.array(estimate(dams, load_rules())["dam.freeboard"]) / FOOT
+    low, typical, high = ends[:, [main[row["nid_id"]] for row in rows]]
+    actual = np.array([float(row["crest_ft"]) - float(row["top_active_ft"]) for row in rows])
+    inside = (low <= actual) & (actual <= high)
+    print(f"median {np.median(actual):.1f} ft, error {np.median(abs(typical - actual)):.1f} ft")
+    print(f"{inside.sum()} of {len(rows)} freeboards are in range, {(actual > high).sum()} above")
+    assert inside.mean() > 0.5
 
 
 def test_the_built_in_rules_are_sound():

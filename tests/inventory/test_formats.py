@@ -87,6 +87,9 @@ FORMS = {
     "thousands spaces": text(";").replace("1200", "1\xa0200"),
     "units in cells": text().replace("22.5", "6.858 m"),
     "minutes of arc": text().replace("-112.17", "112°10'12 W"),
+    "an accountant's minus": text().replace("-112.17", "(112.17)").replace("-123.21", "123.21-"),
+    "dashes under the header": text().replace("\n", "\n,,-,-,-,-\n", 1),
+    "a zero byte in a name": text().replace("Pond", "Pond\0") + "\n" * 300,
     "banner": "Data Last Updated:,2026-9-23\n" + text(),
     "title and empty rows": "sep=,\nDams, by name\n,,,\n\n" + text().replace("\n", "\n,,,,,\n"),
     "header with a line break": text().replace("NID Height (Ft)", '"NID Height\n(Ft)"'),
@@ -211,6 +214,7 @@ def test_what_is_no_inventory_is_refused_with_the_cause(read, content, cause):
     [
         ("INVENTORY_BYTES", 5000, gzip.compress(text().encode() * 100)),
         ("INVENTORY_BYTES", 5000, zipped(dams_csv=text() * 100)),
+        ("INVENTORY_BYTES", 5_000_000, gzip.compress(text().encode() * 10_000)),
         ("INVENTORY_BYTES", 8000, workbook()),
         ("INVENTORY_ROWS", 1, text()),
         ("INVENTORY_ROWS", 1, json.dumps(RECORDS)),

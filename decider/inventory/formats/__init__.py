@@ -9,6 +9,7 @@ from pathlib import Path, PurePosixPath
 from tempfile import TemporaryDirectory
 from typing import IO
 
+from decider import limits
 from decider.errors import InputError, OutputError, Problem
 from decider.files.text import printable, quoted
 from decider.inventory.formats.delimited import read_delimited
@@ -93,7 +94,7 @@ def _unpacked(path: Path, stack: ExitStack, notes: list[str]) -> Path:
         start = _start(path)
         if start.startswith(_GZIP):
             with gzip.open(path) as packed:
-                path = _copy(packed, stack)
+                path = _copy(packed, path.stat().st_size, stack)
         elif start.startswith((_ZIP + b"\3\4", _ZIP + b"\5\6")):
             try:
                 with zipfile.ZipFile(path) as archive:
@@ -101,7 +102,7 @@ def _unpacked(path: Path, stack: ExitStack, notes: list[str]) -> Path:
                         check_workbook(archive)
                         return path
                     with archive.open(_member(archive, notes)) as member:
-                        path = _copy(member, stack)
+                        path = _copy(member, path.stat().st_size, stack)
             except RuntimeError:
                 raise UnreadableError(
                     "this archive has a password or an unusual compression. Unpack it first."
@@ -133,11 +134,17 @@ def _member(archive: zipfile.ZipFile, notes: list[str]) -> zipfile.ZipInfo:
     return chosen
 
 
-def _copy(packed: IO[bytes] | gzip.GzipFile, stack: ExitStack) -> Path:
+def _copy(packed: IO[bytes] | gzip.GzipFile, packed_bytes: int, stack: ExitStack) -> Path:
     path = Path(stack.enter_context(TemporaryDirectory(prefix="decider-"))) / "inventory"
     with path.open("wb", buffering=0) as file:
         while piece := packed.read(1 << 20):
-            check_bytes(file.tell() + len(piece))
+            size = file.tell() + len(piece)
+            check_bytes(size)
+            if size > max(limits.INVENTORY_BYTES / 10, limits.INVENTORY_EXPANSION * packed_bytes):
+                raise UnreadableError(
+                    f"this unpacks to more than the limit of {limits.INVENTORY_EXPANSION} times "
+                    "its size, which no inventory does."
+                )
             try:
                 if file.write(piece) < len(piece):
                     raise OSError(None, "the disk is full")

@@ -19,7 +19,7 @@ from decider.inventory.formats.table import (
 )
 
 _SEPARATORS = ",;\t|"
-_LINES_IN_A_ROW = 200  # a quoted cell may hold line breaks
+_LINES_IN_A_ROW = 100  # a quoted cell may hold line breaks
 _BLANK = ' \t\n",;|\x1a\xa0\ufeff'
 
 

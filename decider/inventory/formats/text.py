@@ -28,7 +28,9 @@ class TextFile:
         self.path = path
         self._encoding = encoding or evident_encoding(start)
         # Refuses pictures, PDFs and unknown encodings. Four bytes cannot split a wide character.
-        decode(start if self._encoding is None else b" " * 4, name, self._encoding)
+        # A database may leave a zero byte in a name, but a binary file is full of them.
+        sample = start.replace(b"\0", b" ") if start.count(0) < len(start) / 300 else start
+        decode(sample if self._encoding is None else b" " * 4, name, self._encoding)
         self.notes = []
         if self._encoding is None and not self._is_utf8():
             self.notes.append(

@@ -21,7 +21,7 @@ _LIMITS: list[Style] = [
     for dashes in (svg.DASHED, svg.DASH_DOT, svg.DOTTED, "14 4")
 ]
 _BEYOND_ANY_VACUUM = -12.0  # m of water
-_PANEL_HEIGHT = 160
+_PANEL_HEIGHT = 175
 
 
 def section_figure(assessment: Assessment, width: float = PHONE_WIDTH) -> Markup | None:
@@ -109,9 +109,7 @@ def pump_figure(pump: PumpWorkings, design: PumpDesign, show: Display) -> Markup
         plot.curve(_in_units(points, show, "pump_flow", "head"), **style)
         key.append((f"System, pool at {show(pool, 'elevation')}", style))
     duty = _in_units([(design.flow_m3s, design.total_head_m)], show, "pump_flow", "head")
-    x, y = plot.at(*duty[0])
-    drawing.dot(x, y, 3.5, fill="white", stroke=svg.INK, stroke_width=1.5)
-    drawing.text(x - 6, y - 6, "Duty", "end", font_weight="bold")
+    drawing.dot(*plot.at(*duty[0]), 3.5, fill="white", stroke=svg.INK, stroke_width=1.5)
 
     available = _in_units([(pool, has) for pool, has, _ in pump.npsh], show, "elevation", "head")
     needed = _in_units([(pool, needs) for pool, _, needs in pump.npsh], show, "elevation", "head")

@@ -63,7 +63,8 @@ def flow_chart_figures(assessment: Assessment) -> list[Markup]:
         if sheets[-1] and box.top + box.height - sheets[-1][0].top > _SHEET_HEIGHT:
             sheets.append([])
         sheets[-1].append(box)
-    return [_Sheet(boxes, lanes, sheet).drawn() for sheet in sheets]
+    settled = assessment.decision.method != "undetermined"
+    return [_Sheet(boxes, lanes, sheet, settled).drawn() for sheet in sheets]
 
 
 def _boxes(assessment: Assessment) -> dict[str, _Box]:
@@ -124,9 +125,13 @@ def _lanes(boxes: dict[str, _Box]) -> dict[tuple[str, str], float]:
 
 class _Sheet:
     def __init__(
-        self, boxes: dict[str, _Box], lanes: dict[tuple[str, str], float], own: list[_Box]
+        self,
+        boxes: dict[str, _Box],
+        lanes: dict[tuple[str, str], float],
+        own: list[_Box],
+        settled: bool,
     ) -> None:
-        self.boxes, self.lanes, self.own = boxes, lanes, own
+        self.boxes, self.lanes, self.own, self.settled = boxes, lanes, own, settled
         self.top = max(own[0].top - _GAP, 0)
         self.bottom = own[-1].top + own[-1].height + 3
         title = "Flow chart for choosing the method, with this site's path marked"
@@ -165,21 +170,20 @@ class _Sheet:
         if way.side == "down":
             start = (_MIDDLE, box.top + box.height)
             label = (_MIDDLE + 8, start[1] + 11)
-            self._arrow([start], way)
         else:
             beside = [each for each in box.exits if each.side == way.side]
             y = box.top + box.height * (beside.index(way) + 0.5) / len(beside)
             start = (_LEFT if way.side == "left" else _RIGHT, y)
             label = (start[0] + (-25 if way.side == "left" else 7), y - 3.5)
-            self._arrow([start], way)
+        self._arrow(start, way)
         if self.top < label[1] and box.top < self.bottom:
             self._label(label, way.word, None, way.taken)
             if way.side == "right":
                 self._tag(start[1], way)
 
-    def _arrow(self, points: list[Point], way: _Exit) -> None:
+    def _arrow(self, start: Point, way: _Exit) -> None:
         style = _TAKEN if way.taken else _NOT_TAKEN
-        y = points[0][1]
+        points, y = [start], start[1]
         if target := way.branch.next:
             end = self.boxes[target].top
             if way.side != "down":
@@ -204,7 +208,9 @@ class _Sheet:
             _ANSWERS.get(answer, answer) if answer else f"Rules out {_OPTIONS.get(option, option)}"
         )
         style = {**_TAKEN, "stroke_width": 1.5} if way.taken else _NOT_TAKEN
-        filled = bool(answer) and way.taken
+        filled = bool(answer) and way.taken and self.settled
+        if answer and way.taken and not self.settled:
+            text, style = f"{text}?", {**style, "stroke_dasharray": svg.DASHED}
         self.drawing.box(
             _TAG_LEFT,
             y - self.top - 8.5,

@@ -22,7 +22,7 @@ class Quantity(NamedTuple):
 def quantity_of(material: Material, show: Display) -> Quantity:
     if material.unit == "each":
         return Quantity(significant(material.quantity, 6), "each")
-    style = _STYLES[material.unit]
+    style = "liquid" if material.item.startswith("Fuel") else _STYLES[material.unit]
     if style == "length":  # never rounded down: it is an order
         return Quantity(
             f"{math.ceil(show.convert(material.quantity, style) - 1e-6):,}", show.unit(style)

@@ -6,7 +6,7 @@ from decider.assessment.result import Assessment
 from decider.report.plan import Plan
 
 # In lines of text across the page, with room to spare for a wider font.
-_PAGE = 46
+_PAGE = 48.5
 _CHARACTERS = 100
 _BOX, _FIGURES, _HEADING, _PICTURE_KEY = 3, 4.5, 1.7, 5
 _TALLEST_PICTURE, _SHORTEST_PICTURE = 17, 8
@@ -55,7 +55,7 @@ def _room(assessment: Assessment, plan: Plan) -> float:
     if plan.rejected:
         used += _BOX + sum(_lines(step.title + step.note) for step in plan.failures)
     if plan.provisional:
-        used += _BOX + 2 + 1.2 * len(decision.missing)
+        used += _BOX + 1 + 1.15 * len(decision.missing)
     return _PAGE - used
 
 

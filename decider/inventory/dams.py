@@ -13,6 +13,7 @@ Dams = dict[str, np.ndarray]
 """Besides the fields: `row`, `flags` (a tuple of Flag), `usable`, and `given` (a Given)."""
 
 BLOCK_ROWS = 8192
+CAUTION_FLAG = "odd value"  # the site reader's cautions
 
 
 class Flag(NamedTuple):

@@ -15,7 +15,16 @@ from decider.files.numbers import DecimalMark
 from decider.files.text import printable, quoted
 from decider.inventory import cells
 from decider.inventory.column_map import ColumnMap, unit_kind
-from decider.inventory.dams import BLOCK_ROWS, Dams, Flag, Given, Inventory, filled, join
+from decider.inventory.dams import (
+    BLOCK_ROWS,
+    CAUTION_FLAG,
+    Dams,
+    Flag,
+    Given,
+    Inventory,
+    filled,
+    join,
+)
 from decider.inventory.fields import DESCRIPTIVE_KEYS, FIELDS, UNKNOWN, read_code
 from decider.inventory.formats import open_table
 from decider.inventory.formats.table import DoubtfulRow, Row, UnreadableError
@@ -80,7 +89,9 @@ class _Sites:
             Draft(entries, draft.problems, draft.document, draft.file),
             allow_files=isinstance(source, Path),
         )
-        return self._values(site), tuple(Flag("caution", f"{k}: {m}") for k, m in site.cautions)
+        return self._values(site), tuple(
+            Flag(CAUTION_FLAG, message) for _, message in site.cautions
+        )
 
     def _values(self, site: Site) -> dict[str, Any]:
         self.files.update(site.input_files)

@@ -10,7 +10,6 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
 from decider import resources
@@ -68,12 +67,9 @@ def digest(*parts: str | Path) -> str:
 
 def render(rules: Rules, job: Job) -> bytes:
     from decider import assess
-    from decider.report import write_report
+    from decider.report import report_pdf
 
-    with TemporaryDirectory(prefix="decider-") as scratch:
-        path = Path(scratch, "report.pdf")
-        write_report(assess(job.site, rules), path, screening=True)
-        return path.read_bytes()
+    return report_pdf(assess(job.site, rules), screening=True)
 
 
 def write_reports(

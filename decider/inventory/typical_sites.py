@@ -8,12 +8,11 @@ import numpy as np
 
 from decider.display import Display
 from decider.files.output import write_whole
-from decider.inventory.dams import Dams, blocks, count, take
+from decider.inventory.dams import CAUTION_FLAG, Dams, blocks, count, take
 from decider.inventory.estimates import estimate, rounded
 from decider.inventory.fields import DESCRIPTIVE_KEYS, UNKNOWN
 from decider.inventory.judgement import ESTIMATES
 from decider.inventory.screening import given_arrays
-from decider.inventory.tally import METHOD_WORDS
 from decider.rulebook import Rules
 from decider.site import KEYS, Site, dump_site
 from decider.site.model import Origin, assemble
@@ -36,7 +35,8 @@ def typical_sites(dams: Dams, rules: Rules, show: Display) -> Iterator[tuple[int
             values = {key: word for key, word in words.items() if word} | _values(
                 row, estimated, show
             )
-            yield int(row["row"]), assemble(values, Origin())
+            origin = Origin(cautions=[("about.notes", text) for text in _warnings(row, estimated)])
+            yield int(row["row"]), assemble(values, origin)
 
 
 def _values(row: dict[str, Any], estimated: _Estimated, show: Display) -> dict[str, Any]:
@@ -66,13 +66,26 @@ def _tidy(value: float, key: str) -> float:
     return float(rounded(np.array(value), key, 8))
 
 
+def _unsettled(row: dict[str, Any]) -> str:
+    key = row["measure_next"]
+    measure = f" Find out the {KEYS[key].label.lower()} first ({key})." if key in KEYS else ""
+    return f"The method is not settled: it changes within the range of what is unknown.{measure}"
+
+
+def _warnings(row: dict[str, Any], estimated: _Estimated) -> Iterator[str]:
+    """For the first page of the report, which would otherwise read as if the dam were surveyed."""
+    if row["method"] == "undetermined":
+        yield _unsettled(row)
+    if estimated:
+        facts = ", ".join(KEYS[key].label.lower() for key in estimated)
+        yield f"Estimated from an inventory, not surveyed: {facts}."
+    yield from (flag.detail for flag in row["flags"] if flag.kind == CAUTION_FLAG)
+
+
 def _notes(row: dict[str, Any], estimated: _Estimated, show: Display) -> Iterator[str]:
     yield f"Screening estimate from row {row['row']} of an inventory. Survey before acting on it."
     if row["method"] == "undetermined":
-        yield (
-            f"The method is not settled: {METHOD_WORDS[row['likely']].lower()} with typical values "
-            f"only. Measure {row['measure_next'] or 'the estimates'} first."
-        )
+        yield _unsettled(row)
     for key, (low, _, high) in estimated.items():
         style = KEYS[key].style or ""
         yield f"{KEYS[key].label} is estimated: {show.number(low, style)} to {show(high, style)}."

@@ -124,6 +124,7 @@ def test_an_interrupted_run_leaves_whole_reports_and_resumes(save, tmp_path):
     assert len(list(folder.iterdir())) == 3
     text = text_of(folder / "XX1-One.pdf")
     assert "screening estimate" in text[:1500].lower()
+    assert "The method is not settled" in text[:1500]
     assert "Freeboard is estimated" in text
 
 

@@ -8,6 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from decider.assessment.completion import POOL, TARGET, complete
+from decider.assessment.givens import Givens
 from decider.assessment.screening import ROW_KEYS, Screening, screen
 from decider.inventory import priority
 from decider.inventory.cells import convert
@@ -108,7 +110,9 @@ def _screen_rows(everything: Dams, rules: Rules, rows: np.ndarray) -> Dams:
     dams = take(everything, rows)
     given = given_arrays(dams, rules)
     shared = assemble(dict(_shared(dams["given"][0])), Origin())
-    found = screen(given, rules, estimate(dams, rules), shared)
+    ranges = estimate(dams, rules)
+    given |= _typical_goal(dams, Givens(len(rows), given, dict(ranges), shared), rules)
+    found = screen(given, rules, ranges, shared)
     typical = found.typical
     crest, pool = typical["dam.crest_elevation"], typical["reservoir.pool_elevation"]
     results = vars(found) | {
@@ -128,6 +132,24 @@ def _screen_rows(everything: Dams, rules: Rules, rows: np.ndarray) -> Dams:
     # Equal words become one object, which keeps a large inventory small.
     words = {name: convert(results[name].tolist(), str) for name in _TEXT}
     return {name: results[name] for name in (*_NUMBERS, "alert")} | words
+
+
+@np.errstate(all="ignore")
+def _typical_goal(dams: Dams, givens: Givens, rules: Rules) -> dict[str, np.ndarray]:
+    """The scenario's goal for typical values, to be held across the ranges.
+
+    Left to follow the estimates, it would shrink for a wide, shallow pool and hide a hard case.
+    """
+    typical = complete(givens, rules)
+    values = typical.values
+    held = typical.goal_from_criterion[TARGET] & ~where_given(
+        dams, lambda given: given.is_site_file
+    )
+    goal = {
+        "goal.lower_by": values[POOL] - values[TARGET],
+        "reservoir.inflow": values["reservoir.inflow"],
+    }
+    return {key: np.where(held, value, givens.number(key)) for key, value in goal.items()}
 
 
 def _goal_source(rules: Rules, given: Given) -> str:

@@ -2,5 +2,5 @@ criterion:
   name: The top 5 ft in 5 days
   about: A shallow pool is lowered by four fifths of its depth
   source: planning value
-  lower_by: min(5 ft, 80 % * depth) if known(depth) else 5 ft
+  lower_by: 5 ft
   within: 5 days

@@ -14,7 +14,6 @@ from decider.site import KEYS
 from decider.site.keys import OVERTOPPING
 from decider.units import DAY
 
-_MATERIAL_STYLES = {"kg": "weight", "m3": "bulk"}
 _LABELS = {"goal.within": "time allowed"}
 # The engine says these in its own keys. `needed` says the same in the terms that the user has.
 _ABOUT_MISSING = ("The answer could change with ", "Find the ")
@@ -110,13 +109,14 @@ def _order(materials: list[Material], show: Display) -> dict[str, list[str]]:
         totals[material.system, material.item, material.unit] += material.quantity
     order = defaultdict(list)
     for (system, item, unit), quantity in totals.items():
-        order[system].append(f"{_amount(quantity, unit, show)} {item}")
+        order[system].append(f"{_amount(item, quantity, unit, show)} {item}")
     return dict(order)
 
 
-def _amount(quantity: float, unit: str, show: Display) -> str:
+def _amount(item: str, quantity: float, unit: str, show: Display) -> str:
     if unit == "each":
         return f"{significant(quantity, 6)} ×"
     if unit == "m":  # never rounded down: it is an order
         return f"{math.ceil(show.convert(quantity, 'length') - 1e-6):,} {show.unit('length')}"
-    return show(quantity, _MATERIAL_STYLES[unit])
+    volume = "liquid" if item.startswith("Fuel") else "bulk"
+    return show(quantity, "weight" if unit == "kg" else volume)

@@ -1,5 +1,6 @@
 """Ask for what is still needed, one question at a time."""
 
+import re
 from contextlib import suppress
 
 import click
@@ -8,7 +9,7 @@ from decider.assessment.assess import assess_briefly
 from decider.assessment.result import Assessment
 from decider.cli import screen
 from decider.cli.briefing import overtopping_apart
-from decider.cli.questions import AREA, INFLOW, question, still_needed
+from decider.cli.questions import AREA, INFLOW, STORAGE, question, still_needed
 from decider.errors import InputError
 from decider.files.text import keyword
 from decider.rulebook import Rules
@@ -22,6 +23,12 @@ _HELP = (
 _UNKNOWN = {"don't_know", "dont_know", "do_not_know", "dk", "idk", "not_sure", "no_idea", "skip"}
 _BACK = {"back", "b", "undo", "<"}
 _DONE = {"done", "stop", "quit", "q", "exit"}
+_REPLIES = {
+    "units": dict.fromkeys(["", "feet", "ft"], "us")
+    | dict.fromkeys(["metres", "meters", "m"], "si"),
+    INFLOW: dict.fromkeys(["none", "nothing"], "0"),
+}
+_ROUGHLY = re.compile(r"^(?:about|around|roughly|approx\.?|~) ?(?=\d)", re.IGNORECASE)
 
 
 class Interview:
@@ -47,7 +54,7 @@ class Interview:
         # Inflow never holds up an answer, but it belongs with the reservoir's size and any alert.
         inflow_is_open = self.site.reservoir.inflow is None and INFLOW not in self.answers
         if inflow_is_open and (AREA in self.answers or (assessment.alerts and self.answers)):
-            keys.append(INFLOW)
+            keys.insert(1 if keys[:1] in ([AREA], [STORAGE]) else 0, INFLOW)
         if keys and self.site.units is None and KEYS[keys[0]].style:
             return "units"
         return keys[0] if keys else None
@@ -70,7 +77,8 @@ class Interview:
                 self._take_back()
                 return True
             try:
-                self._record(key, None if word in _UNKNOWN or is_blank(KEYS[key], reply) else reply)
+                is_unknown = word in _UNKNOWN or is_blank(KEYS[key], reply)
+                self._keep({**self.answers, key: _as_value(key, "" if is_unknown else reply)})
             except InputError as error:
                 _explain(error, key)
             else:
@@ -84,14 +92,6 @@ class Interview:
             choices = ", ".join(f"{n} {choice}" for n, choice in enumerate(about.choices, 1))
             return f"{question(key)}\n  ({choices}) "
         return f"{question(key)} ({about.unit(self.site.units) or about.help}) "
-
-    def _record(self, key: str, reply: str | None) -> None:
-        if key == "units":
-            words = {"feet": "us", "ft": "us", "metres": "si", "meters": "si", "m": "si"}
-        else:
-            words = {str(n): choice for n, choice in enumerate(KEYS[key].choices, 1)}
-        reply = words.get(reply.lower(), reply) if reply else "us" if key == "units" else None
-        self._keep({**self.answers, key: reply})
 
     def _take_back(self) -> None:
         if not self.answers:
@@ -113,6 +113,12 @@ class Interview:
         if message not in self._told:
             self._told.add(message)
             screen.say(label, message)
+
+
+def _as_value(key: str, reply: str) -> str | None:
+    """A reply as a site file would hold it."""
+    words = _REPLIES.get(key) or {str(n): choice for n, choice in enumerate(KEYS[key].choices, 1)}
+    return words.get(reply.lower(), _ROUGHLY.sub("", reply)) or None
 
 
 def _explain(error: InputError, asked: str) -> None:

@@ -6,7 +6,7 @@ from decider.assessment.result import Assessment, workings_of
 from decider.site import KEYS, Site
 
 FREEBOARD, LOWER_BY, HEIGHT = "dam.freeboard", "goal.lower_by", "dam.height"
-AREA, INFLOW = "reservoir.surface_area", "reservoir.inflow"
+AREA, STORAGE, INFLOW = "reservoir.surface_area", "reservoir.storage", "reservoir.inflow"
 
 _QUESTIONS = {
     "units": "Do you measure in feet (us) or metres (si)?",
@@ -20,7 +20,7 @@ _QUESTIONS = {
     "goal.target_elevation": "To what elevation must the water fall?",
     "outlet.elevation": "At what elevation can pipes discharge downstream?",
     AREA: "What is the area of the water surface?",
-    "reservoir.storage": "How much water does the reservoir hold now?",
+    STORAGE: "How much water does the reservoir hold now?",
     INFLOW: "How much water is flowing in?",
     "goal.within": "How long may the lowering take, once it starts?",
     "logistics.access": "How can equipment reach the dam?",
@@ -60,7 +60,7 @@ def still_needed(assessment: Assessment, unknown: Collection[str] = ()) -> list[
 def _ways(key: str, site: Site) -> tuple[str, ...]:
     """The keys that would give the same fact, in the terms that the site uses so far."""
     if key == AREA:
-        return AREA, "reservoir.storage"
+        return AREA, STORAGE
     if key not in _BY_TAPE:
         return (key,)
     is_surveyed = any(site.get(elevation) is not None for elevation in _BY_TAPE)

@@ -62,17 +62,16 @@ def show_briefly(assessment: Assessment, flag_for: Callable[[str], str]) -> None
     if answer.system:
         parts["MORE"] = _Part(["Add --save FILE, then run decider assess or decider report on it."])
 
-    def lines(counts: dict[str, int]) -> list[str]:
-        shown = (_wrapped(name, parts[name].text(counts[name])) for name in parts if name in counts)
-        return list(itertools.chain(*shown))
-
-    counts = {ALERT: _ALL, "METHOD": 1} | dict.fromkeys(_ESSENTIAL, 0)
-    for name, most in _CLAIMS:
-        available = len(parts[name].items) if name in parts else 0
-        for count in range(counts.get(name, 0) + 1, min(most, available) + 1):
-            if len(lines(counts | {name: count})) <= _HEIGHT:
-                counts[name] = count
-    _echo(lines(counts))
+    shown: dict[str, list[str]] = {name: [] for name in parts}
+    counts = {ALERT: _ALL, "METHOD": 1} | dict.fromkeys(parts.keys() & _ESSENTIAL, 0)
+    shown |= {name: _wrapped(name, parts[name].text(count)) for name, count in counts.items()}
+    for name, most in (claim for claim in _CLAIMS if claim[0] in parts):
+        for count in range(counts.get(name, 0) + 1, min(most, len(parts[name].items)) + 1):
+            longer = shown | {name: _wrapped(name, parts[name].text(count))}
+            if sum(map(len, longer.values())) > _HEIGHT:
+                break
+            shown, counts[name] = longer, count
+    _echo(itertools.chain(*shown.values()))
 
 
 def show_fully(assessment: Assessment) -> None:
@@ -136,16 +135,16 @@ def _shortened(name: str) -> str:
     return name if fits == len(name) else f"{name[:fits]}..."
 
 
-def _wrapped(name: str, text: str) -> tuple[str, ...]:
+def _wrapped(name: str, text: str) -> list[str]:
     margin, hanging = _MARGIN if name else 0, "  " if "\n" in text else ""
     wrapper = textwrap.TextWrapper(_WIDTH - margin, "", hanging, break_on_hyphens=False)
     # A number stays on the line of its unit.
     paragraphs = re.sub(r"(?<=\d) ", "\N{NO-BREAK SPACE}", encodable(text)).splitlines()
     lines = [line for paragraph in paragraphs for line in wrapper.wrap(paragraph)]
-    return tuple(
+    return [
         ("" if index else name).ljust(margin) + line.replace("\N{NO-BREAK SPACE}", " ")
         for index, line in enumerate(lines)
-    )
+    ]
 
 
 def _echo(lines: Iterable[str]) -> None:

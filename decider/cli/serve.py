@@ -10,7 +10,8 @@ _OPEN_TO_NETWORK = """\
 WARNING: this is open to the network. Anyone who can reach this computer can use
 it and keep it busy. There is no password and no encryption, so others on the
 network may read or alter what is typed and answered. Use only a network that
-you trust, such as your own phone's hotspot, and never the internet."""
+you trust, such as your own phone's hotspot, and never the internet.
+On the phone, put this computer's address on that network in place of localhost."""
 
 
 @click.command("serve")

@@ -73,7 +73,7 @@ class Page:
         if draft.entries:
             self._fill_from(draft, allow_files=False)
         else:
-            self.notices += map(str, draft.problems or [f"{name}: the file is empty."])
+            self.notices += map(str, draft.problems or [Problem("the file is empty.", file=name)])
 
     def _load_example(self, name: str) -> None:
         if name in examples():
@@ -114,6 +114,15 @@ class Page:
             self.notices.append(str(error))
             return self._render(assess_briefly(site, self.rules)), 503
 
+    def _alerts_despite(self, problems: list[Problem]) -> list[str]:
+        """A slip in one field must not hide a danger that the others show."""
+        faulty = {problem.key for problem in problems}
+        sound = {key: text for key, text in self.entries.items() if key not in faulty}
+        try:
+            return briefing(assess_briefly(parse_site(sound, allow_files=False), self.rules)).alerts
+        except InputError:
+            return []
+
     def _render(self, assessment: Assessment | None, error: InputError | None = None) -> str:
         alerts, problems = overtopping_apart(error) if error else ([], [])
         answer = briefing(assessment) if assessment else None
@@ -127,7 +136,7 @@ class Page:
             examples=examples(),
             notices=self.notices,
             problems=problems,
-            alerts=answer.alerts if answer else alerts,
+            alerts=answer.alerts if answer else alerts or self._alerts_despite(problems),
             answer=answer,
             needed={key: question(key) for key in answer.needed} if answer else {},
             figures=[svg for draw in drawings if assessment and (svg := draw(assessment))],

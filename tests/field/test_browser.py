@@ -148,3 +148,12 @@ def test_every_control_has_a_label_and_is_reached_by_tab(visit):
     for _ in range(len(wanted) + 20):
         page.keyboard.press("Tab")
     assert wanted <= set(page.evaluate("seen"))
+
+
+def test_going_back_restores_the_entries_and_their_answer(visit, server):
+    page = visit()
+    fill(page)
+    page.goto(f"{server}absent")
+    page.go_back()
+    expect(box(page, "Freeboard (ft)")).to_have_value("5")
+    expect(page.get_by_role("status")).to_have_text("Siphons")

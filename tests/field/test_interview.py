@@ -18,10 +18,10 @@ REPLIES = {
     "feet .us.": "",
     "below the top": "5 ft 6 in",
     "be lowered": "1.2 m",
-    "above sea level": "3,000",
+    "above sea level": "about 3,000",
     "How high is the dam": "25",
     "area of the water": "10",
-    "flowing in": "450 gpm",
+    "flowing in": "None",
     "How long": "2 weeks",
     "reach the dam": "1",
     "What power": "Diesel",
@@ -81,6 +81,8 @@ def test_from_nothing_to_a_system(start):
     site = decider.load_site("dam.yaml")
     assert site.dam.freeboard == pytest.approx(5.5 * FOOT)
     assert site.goal.lower_by == pytest.approx(1.2)
+    assert site.dam.altitude == pytest.approx(3000 * FOOT)
+    assert site.reservoir.inflow == 0
     assert site.goal.within == 14 * 86400
     assert decider.assess(site).decision.method == "siphon"
 

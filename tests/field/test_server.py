@@ -14,6 +14,7 @@ import yaml
 import decider
 from decider import limits
 from decider.rulebook import load_rules
+from decider.site import dump_site
 from decider.web import pdf
 from decider.web.app import create_app
 from decider.web.page import examples
@@ -167,8 +168,9 @@ def test_an_error_loses_no_entry_and_text_stays_text(client):
     assert not any(tag in page.text for tag in ("<script>", "<b>", "<i>", "<u>"))
 
 
-def test_overtopping_is_an_alert_above_the_form(client):
-    page = client.post("/", data=TYPED | {"dam.freeboard": "-1"}).text
+@pytest.mark.parametrize("freeboard", ["-1", "0.5"])
+def test_an_alert_stands_above_the_form_despite_errors(client, freeboard):
+    page = client.post("/", data=TYPED | {"dam.freeboard": freeboard, "goal.within": "x"}).text
     assert page.index("Emergency Action Plan") < page.index("<form")
 
 
@@ -190,7 +192,7 @@ def test_units_do_not_change_under_an_entry_that_cannot_be_converted(client):
 def test_each_example_survives_the_form(client, name):
     page = client.post("/", data={"do": "example", "example": name})
     assert page.status_code == 200
-    assert saved(client, page) == decider.load_site(examples()[name])
+    assert dump_site(saved(client, page)) == dump_site(decider.load_site(examples()[name]))
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])

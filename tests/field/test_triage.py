@@ -155,6 +155,7 @@ def test_units_flag_does_not_reinterpret_the_file(triage, site_file):
 def test_a_saved_file_gives_the_same_answer(run, triage):
     first = triage(f"{TAPED} {JOB} --set siphon.material=hdpe --save saved.yaml --json")
     assert json.loads(first.stdout) == json.loads(run("assess", "saved.yaml", "--json").stdout)
+    assert run("report", "saved.yaml", "-o", "plan.html").exit_code == 0
 
 
 def test_save_replaces_a_file_only_if_forced_and_never_an_input(triage, site_file):

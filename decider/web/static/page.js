@@ -51,12 +51,20 @@ function unfold(element) {
   element?.closest("details")?.setAttribute("open", "");
 }
 
-form.addEventListener("input", (event) => {
-  if (!event.target.closest(".field")) return;
+function updateSoon() {
   edits += 1;
   result.setAttribute("aria-busy", "true");
   clearTimeout(timer);
   timer = setTimeout(update, PAUSE_MS);
+}
+
+form.addEventListener("input", (event) => {
+  if (event.target.closest(".field")) updateSoon();
+});
+
+// After Back or a reload, the browser may put back entries that this answer has not seen.
+window.addEventListener("pageshow", () => {
+  if (performance.getEntriesByType("navigation")[0]?.type !== "navigate") updateSoon();
 });
 
 result.addEventListener("click", (event) => {

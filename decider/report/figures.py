@@ -41,14 +41,14 @@ def drawdown_figure(assessment: Assessment, width: float = PHONE_WIDTH) -> Marku
     pools = _in_units([(t, r.pool) for t, r in readings], show, time, "elevation")
     releases = _in_units([(t, r.release) for t, r in readings], show, time, "flow")
     target = show.convert(workings.section.target, "elevation")
-    x = Axis.over(f"Running time, {show.unit(time)}", [0, pools[-1][0]])
+    x = Axis.over(f"Running time, {show.unit(time)}", [0, pools[-1][0]], 7)
     drawing = Drawing(width, 0, "Pool level and release over time")
     first, second = _panels(drawing)
     below = target - 0.03 * (pools[0][1] - target)  # keeps the target's line off the axis
-    levels = Axis.over(f"Pool level, {show.unit('elevation')}", [below, *_ys(pools)], 4)
+    levels = Axis.over(f"Pool level, {show.unit('elevation')}", [below, *_ys(pools)], 6)
     pool = Plot(drawing, first, x, levels)
     release = Plot(
-        drawing, second, x, Axis.over(f"Release, {show.unit('flow')}", [0, *_ys(releases)], 4)
+        drawing, second, x, Axis.over(f"Release, {show.unit('flow')}", [0, *_ys(releases)])
     )
     key = []
     for kind, group in groupby(range(len(readings)), lambda index: readings[index][1].system):

@@ -54,8 +54,8 @@ def _room(assessment: Assessment, plan: Plan) -> float:
         used += _BOX + sum(0.3 + 1.1 * _lines(alert.message, 85) for alert in assessment.alerts)
     if plan.rejected:
         used += _BOX + sum(_lines(step.title + step.note) for step in plan.failures)
-    if plan.provisional:
-        used += _BOX + 1 + 1.15 * len(decision.missing)
+    if plan.to_measure:
+        used += _BOX + 1 + 1.15 * len(plan.to_measure)
     return _PAGE - used
 
 

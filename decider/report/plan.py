@@ -24,20 +24,24 @@ class Plan(NamedTuple):
     others: list[System]  # sized, but not chosen
     rejected: System | None  # a siphon that the site file fixes, and that fails
     failures: list[Calculation]  # its checks that fail; none if that rests on a missing fact
+    to_measure: list[str]  # keys of the missing facts that the method or the sizes rest on
     provisional: bool  # the stages are those of the typical case
 
 
 def plan_of(assessment: Assessment) -> Plan:
     workings, decision = workings_of(assessment), assessment.decision
-    provisional = decision.method == "undetermined"
-    chosen = _STAGES.get(decision.likely if provisional else decision.method, ())
+    chosen = _STAGES.get(decision.likely, ())
     siphon = System("siphon", assessment.siphon, workings.siphon)
     sized = [s for s in (siphon, System("pump", assessment.pump, workings.pump)) if s.design]
     stages = [system for system in sized if system.kind in chosen]
     others = [system for system in sized if system.kind not in chosen and system.design.meets_goal]
+    # The method can be settled while the sizes still rest on a guess.
+    to_measure = workings.to_measure if stages else decision.missing
+    provisional = bool(to_measure) or decision.method == "undetermined"
     if not workings.siphon or any(system is siphon for system in stages + others):
-        return Plan(stages, others, None, [], provisional)
+        return Plan(stages, others, None, [], to_measure, provisional)
     steps = workings.siphon.calculations
     if siphon.design:  # the pipe is sound, so the drawdown checks are its own
         steps = steps + [s for s in workings.calculations if str(s.id).startswith("drawdown.")]
-    return Plan(stages, others, siphon, [s for s in steps if s.status == "fail"], provisional)
+    failures = [step for step in steps if step.status == "fail"]
+    return Plan(stages, others, siphon, failures, to_measure, provisional)

@@ -122,14 +122,17 @@ def _meets(outline: list[Point], y: float) -> float:
 def _water_and_earth(
     drawing: Drawing, outline: list[Point], left: float, surface: float, is_ground: bool
 ) -> None:
-    bed = drawing.height - 14
-    shore = _meets(outline, surface)
-    drawing.box(left, surface, max(shore - left, 0), max(bed - surface, 0), fill=_WATER)
-    edge = [(left, outline[0][1]), *outline] if is_ground else outline
-    body = [(edge[0][0], bed), *edge, (edge[-1][0], bed)]
-    # A survey gives only the pipe, so no ground is drawn under it.
-    drawing.shape(body, fill=_EARTH if is_ground else "white")
-    if is_ground:
+    shore, toe = _meets(outline, surface), outline[0]
+    water = [
+        (left, surface),
+        (shore, surface),
+        *([toe, (left, toe[1])] if toe[1] > surface else []),
+    ]
+    drawing.shape(water, fill=_WATER)
+    if is_ground:  # a survey gives only the pipe, so no ground is drawn under it
+        bed = drawing.height - 14
+        edge = [(left, toe[1]), *outline, (drawing.width, outline[-1][1])]
+        drawing.shape([(left, bed), *edge, (drawing.width, bed)], fill=_EARTH)
         drawing.line(edge, stroke=svg.GREY, stroke_width=0.8)
     x = left + 16
     drawing.shape([(x, surface), (x - 4, surface - 6), (x + 4, surface - 6)], fill=svg.ACCENT)

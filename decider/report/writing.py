@@ -13,6 +13,7 @@ from decider.files.text import printable
 from decider.report.document import FilePath, report_html
 from decider.report.materials import materials_csv
 from decider.report.pdf import render_pdf
+from decider.report.plan import plan_of
 
 _SUFFIXES = (".pdf", ".html", ".htm", ".csv")
 
@@ -51,7 +52,7 @@ def write_report(
         inputs += Path(templates).glob("*")
     check_report_path(path, inputs)
     if path.suffix.lower() == ".csv":
-        provisional = assessment.decision.method == "undetermined"
+        provisional = plan_of(assessment).provisional
         basis = "screening estimate" if screening else "provisional" if provisional else "design"
         write_whole(path, materials_csv(assessment, basis), inputs=inputs)
         return

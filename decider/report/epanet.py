@@ -1,0 +1,100 @@
+"""Write a network as an EPANET input file, in litres a second with Darcy-Weisbach friction."""
+
+import unicodedata
+from collections import defaultdict
+
+from decider.assessment.network import Branch, Network, Setting
+from decider.units import HOUR
+
+_EPANET_VISCOSITY = 1.1e-5 * 0.3048**2  # m²/s: what its relative viscosity of 1 stands for
+_SECTIONS = (
+    "TITLE", "JUNCTIONS", "RESERVOIRS", "TANKS", "PIPES", "PUMPS", "VALVES", "STATUS", "CURVES",
+    "CONTROLS", "OPTIONS", "TIMES", "COORDINATES",
+)  # fmt: skip
+
+
+class _File:
+    def __init__(self) -> None:
+        self.sections: dict[str, list[str]] = defaultdict(list)
+
+    def add(self, section: str, *fields: object) -> None:
+        words = (f"{field:.9g}" if isinstance(field, float) else str(field) for field in fields)
+        self.sections[section].append(" ".join(words))
+
+    def __str__(self) -> str:
+        blocks = ("\n".join([f"[{name}]", *self.sections[name], ""]) for name in _SECTIONS)
+        return "\n".join([*blocks, "[END]\n"])
+
+
+def epanet_model(network: Network, name: str) -> str:
+    file, (bottom, _), (top, _) = _File(), network.storage[0], network.storage[-1]
+    # A title is one short line of ASCII; a semicolon would start a comment.
+    title = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
+    title = "".join(c if c.isprintable() and c != ";" else " " for c in title)
+    file.add("TITLE", f"Drawdown of {title}"[:79])
+    file.add("TITLE", "EPANET checks flow and time. It does not see a siphon's vacuum limit.")
+    file.add("TANKS", "pool", bottom, network.pool - bottom, 0, top - bottom, 1, 0, "storage")
+    file.add("COORDINATES", "pool", 0, 0)
+    for level, volume in network.storage:
+        file.add("CURVES", "storage", level - bottom, volume)
+    if network.net_inflow:
+        file.add("JUNCTIONS", "inflow", bottom, -1000 * network.net_inflow)
+        file.add("PIPES", "inflow", "inflow", "pool", 1, 3000, 0.001, 0)
+        file.add("COORDINATES", "inflow", -10, 0)
+    row = 0
+    for branch in network.branches:
+        for flow, head in branch.pump_curve or ():
+            file.add("CURVES", "pump", 1000 * flow, head)
+        for number in range(1, branch.lines + 1):
+            _add_line(file, branch, number, row := row + 1)
+            _add_controls(file, branch, number, bottom)
+    file.add("OPTIONS", "UNITS LPS")
+    file.add("OPTIONS", "HEADLOSS D-W")
+    file.add("OPTIONS", "VISCOSITY", network.viscosity / _EPANET_VISCOSITY)
+    # A little longer than the design, so that the target is seen to be reached.
+    hours = min(int(1.05 * network.seconds / HOUR) + 1, 200_000)
+    file.add("TIMES", "DURATION", hours)
+    file.add("TIMES", "HYDRAULIC TIMESTEP", "0:05" if hours < 48 else "1:00")
+    return str(file)
+
+
+def _add_line(file: _File, branch: Branch, number: int, row: int) -> None:
+    line, node, along = f"{branch.name}{number}", "pool", 5.0
+
+    def junction(name: str, elevation: float) -> str:
+        file.add("JUNCTIONS", name, elevation, 0)
+        file.add("COORDINATES", name, along, -5 * row)
+        return name
+
+    if branch.pump_curve:
+        node = junction(f"{line}-0", branch.inlet_elevation)
+        file.add("PUMPS", f"{line}-pump", "pool", node, "HEAD pump")
+    for index, pipe in enumerate(branch.pipes, 1):
+        along += pipe.length
+        end = junction(f"{line}-{index}", pipe.end_elevation)
+        sizes = pipe.length, 1000 * pipe.bore, max(1000 * branch.roughness, 1e-6), pipe.k
+        file.add("PIPES", f"{line}-pipe{index}", node, end, *sizes)
+        node = end
+    file.add("RESERVOIRS", f"{line}-out", branch.end_level)
+    file.add("COORDINATES", f"{line}-out", along + 5, -5 * row)
+    bore, k = 1000 * branch.pipes[-1].bore, branch.settings[0].k
+    file.add("VALVES", f"{line}-valve", node, f"{line}-out", bore, "TCV", k, 0)
+
+
+def _add_controls(file: _File, branch: Branch, number: int, bottom: float) -> None:
+    def states(setting: Setting) -> dict[str, object]:
+        line, runs = f"{branch.name}{number}", number <= setting.lines
+        valve: dict[str, object] = {f"{line}-valve": setting.k if runs else "CLOSED"}
+        return valve | ({f"{line}-pump": "OPEN" if runs else "CLOSED"} if branch.pump_curve else {})
+
+    before = states(branch.settings[0])
+    for link, state in before.items():
+        if state == "CLOSED":
+            file.add("STATUS", link, state)
+    for setting in branch.settings[1:]:
+        for link, state in states(setting).items():
+            if state != before[link]:
+                file.add(
+                    "CONTROLS", "LINK", link, state, "IF NODE pool BELOW", setting.below - bottom
+                )
+        before = states(setting)

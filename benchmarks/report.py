@@ -1,9 +1,9 @@
-"""`decider report` against the `weasyprint` command alone on the same HTML. The aim is 1.75 or less.
+"""`decider report` against the `weasyprint` command alone on the same HTML.
 
     python benchmarks/report.py [RUNS]
 
 Each run starts both commands afresh, one after the other, so that a busy machine slows them alike.
-The figures are medians of the runs.
+The figures are medians of the runs. The aim is a ratio of 1.75 or less.
 """
 
 import os

@@ -37,9 +37,9 @@ def report_html(
     screening: bool = False,
 ) -> str:
     context = {
-        **_content(assessment),
+        **_content(assessment, screening),
         "paper": _paper(paper, assessment),
-        "date": _date(date),
+        "date": report_date(date),
         "screening": screening,
     }
     jinja = environment(templates)
@@ -51,11 +51,11 @@ def report_html(
         raise InputError(_template_problem(error, Path(templates))) from error
 
 
-def _content(assessment: Assessment) -> dict[str, Any]:
+def _content(assessment: Assessment, screening: bool) -> dict[str, Any]:
     workings, plan = workings_of(assessment), plan_of(assessment)
     site, rules, show = workings.site, workings.rules, workings.show
     logo = logo_of(site)
-    page_one = share_page_one(assessment, plan)
+    page_one = share_page_one(assessment, plan, screening)
     pictured = plan.stages[0] if plan.stages else plan.rejected
 
     def section(system: System | None, height: float = _SECTION_HEIGHT) -> Any:
@@ -101,7 +101,8 @@ def _paper(paper: str | None, assessment: Assessment) -> str:
     return paper.lower()
 
 
-def _date(date: datetime.date | str | None) -> datetime.date:
+def report_date(date: datetime.date | str | None = None) -> datetime.date:
+    """The date given, or else that of SOURCE_DATE_EPOCH, or else today."""
     if isinstance(date, datetime.date):
         return datetime.date(date.year, date.month, date.day)
     if date is not None:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from decider.assessment.result import Assessment, workings_of
+from decider.display import UNKNOWN
 from decider.report import svg
 from decider.report.figures import PAGE_WIDTH
 from decider.report.svg import Drawing, Point, Style
@@ -77,7 +78,8 @@ def _boxes(assessment: Assessment) -> dict[str, _Box]:
     for (name, step), below in zip(steps.items(), [*list(steps)[1:], None], strict=True):
         traced = trace.get(name)
         unsettled = bool(traced and traced.result is None)
-        values = traced.values if traced else ""
+        clauses = traced.values.split("; ") if traced else []
+        values = "; ".join(clause for clause in clauses if UNKNOWN not in clause)
         box = _Box(
             _lines(step.ask, _RIGHT - _LEFT - 16),
             _lines(f"Not settled. {values}" if unsettled else values, _RIGHT - _LEFT - 10),
@@ -188,6 +190,8 @@ class _Sheet:
             end = self.boxes[target].top
             if way.side != "down":
                 lane, across = self.lanes[way.side, target], end - 8
+                if self.top < y < self.bottom:  # tells a line that joins from one that crosses
+                    self.drawing.dot(lane, y - self.top, 1.8, fill=style["stroke"])
                 points += [(lane, y), (lane, across), (_MIDDLE + _entry(way), across)]
             x = _MIDDLE + _entry(way)
             points.append((x, end - 4))

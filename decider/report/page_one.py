@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from decider.assessment.result import Assessment
+from decider.assessment.result import Assessment, workings_of
 from decider.report.plan import Plan
 
 # In lines of text across the page, with room to spare for a wider font.
@@ -19,17 +19,24 @@ class Split(NamedTuple):
 
 
 class PageOne(NamedTuple):
+    caveats: list[str]  # of a screening estimate; they are never left for page two
     reasons: Split
     remedies: Split
     warnings: Split
     picture_height: float
 
 
-def share_page_one(assessment: Assessment, plan: Plan) -> PageOne:
+def share_page_one(assessment: Assessment, plan: Plan, screening: bool) -> PageOne:
     decision, told = assessment.decision, {step.id for step in plan.failures}
     warnings = [notice.message for notice in assessment.warnings if notice.id not in told]
-    lists = [warnings, decision.remedies, decision.reasons]
+    caveats = [message for _, message in workings_of(assessment).site.cautions if screening]
+    lists = [
+        [text for text in warnings if text not in caveats],
+        decision.remedies,
+        decision.reasons,
+    ]
     room = _room(assessment, plan) - _SHORTEST_PICTURE - _HEADING * sum(map(bool, lists))
+    room -= bool(caveats) + sum(0.3 + _lines(text, 90) for text in caveats)
     counts = [0, 0, 0]
     # The lists take turns, so that each has its most important items.
     for rank in range(max(map(len, lists))):
@@ -42,7 +49,7 @@ def share_page_one(assessment: Assessment, plan: Plan) -> PageOne:
     picture = min(_SHORTEST_PICTURE + room, _TALLEST_PICTURE)
     # Text that must be here can crowd the picture out; it then goes on page two.
     height = round(picture * _PIXELS_A_LINE) if picture > _SHORTEST_PICTURE - 2 else 0
-    return PageOne(splits[2], splits[1], splits[0], height)
+    return PageOne(caveats, splits[2], splits[1], splits[0], height)
 
 
 def _room(assessment: Assessment, plan: Plan) -> float:

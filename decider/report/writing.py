@@ -6,6 +6,7 @@ from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
+from decider import resources
 from decider.assessment.result import Assessment, workings_of
 from decider.errors import InputError, OutputError, Problem
 from decider.files.output import check_destination, write_whole
@@ -49,7 +50,7 @@ def write_report(
     path, workings = Path(path), workings_of(assessment)
     inputs = [*workings.site.input_files, *workings.rules.files]
     if templates is not None:
-        inputs += Path(templates).glob("*")
+        inputs += [Path(templates, built_in.name) for built_in in resources.TEMPLATES.iterdir()]
     check_report_path(path, inputs)
     if path.suffix.lower() == ".csv":
         provisional = plan_of(assessment).provisional

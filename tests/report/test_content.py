@@ -163,3 +163,10 @@ def test_a_faulty_template_is_named_with_its_line(assessed, tmp_path, line):
     (tmp_path / "log.html").write_text(f"<p>\n{line}")
     with pytest.raises(decider.InputError, match=r"log\.html, line 2: a template cannot be used"):
         report_html(assessed(), templates=tmp_path)
+
+
+def test_a_screening_estimate_is_not_called_a_recommendation(assessed):
+    text = words(report_html(assessed(), screening=True))
+    assert "Screening estimate. Siphons" in text
+    assert "Recommendation" not in text
+    assert "Do not order or build" in text

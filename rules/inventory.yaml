@@ -3,7 +3,7 @@
 # Facts of a row. Zero counts as not recorded.
 #   height          the dam height, or else the NID, structural or hydraulic height
 #   storage         the NID storage, or else the maximum or normal storage
-#   max_storage, normal_storage, surface_area, hydraulic_height
+#   max_storage, normal_storage, surface_area
 #   dry             the normal storage is recorded as zero
 #   main_height     the tallest structure with the same ID, which is the one on the river
 #   ground, ground_low, ground_high   the altitude grid at the dam, and its extremes within 9 miles
@@ -143,6 +143,7 @@ inventory:
     pumps: {when: 'likely in ["pump", "siphon_then_pump"]', points: 6, say: needs pumps}
     unsettled: {when: method == "undetermined", points: 2, say: method not settled}
     no_data: {when: method == "not_assessed", points: 8, say: too little recorded to assess}
+    saddle: {when: saddle, points: -10, say: saddle dam}
 
   stockpile:
     share: {value: 80 %, source: planning value, about: "Of the high-hazard dams that have a system, the share that the stock could serve, one dam at a time"}

@@ -120,13 +120,12 @@ def command(
             done.append(f"Wrote {counted(written, 'site file')} in {printable(str(sites))}.")
             done += [f"Left alone {counted(left, 'site file')} already there."] if left else []
         click.echo("\n".join([*_overview(batch), "", *done]).rstrip())
-        if reports:
-            failures = _write_reports(batch, reports, client)
+        failures = _write_reports(batch, reports, client) if reports else []
         # Last, because worker processes must not be forked from one that has drawn a PDF.
         if summary:
             batch.write_summary(summary)
             click.echo(f"Wrote {printable(str(summary))}.")
-        if reports and failures:
+        if failures:
             raise OutputError("\n".join(failures))
     if not (output or summary or sites or reports):
         click.echo("\nAdd -o dams.csv to keep a row for each dam.")

@@ -110,7 +110,11 @@ class Batch:
             for row, site in typical_sites(self.dams, self.rules, self.show):
                 yield reports.Job(f"{self._stems[row - 1]}.pdf", site)
 
-        run = reports.digest(*sorted(self.inventory.files), self.rules.digest, repr(self._options))
+        run = reports.digest(
+            *sorted(filter(Path.is_file, self.inventory.files)),
+            self.rules.digest,
+            repr(self._options),
+        )
         return reports.write_reports(folder, jobs, self.rules, run, advance, client)
 
     def _method_assumptions(self) -> list[tuple[str, str]]:

@@ -15,7 +15,7 @@ from decider.site.keys import TALLEST_DAM
 
 _SADDLE_NAME = re.compile(r"\bsaddle (dam|dike|dyke|embankment)\b", re.IGNORECASE)
 _TOTALS = {"total", "totals", "total:", "grand total", "subtotal", "sum", "average"}
-_DISCARDABLE = ("height", "hydraulic_height", "storage", "normal_storage", "surface_area")
+_DISCARDABLE = ("height", "storage", "normal_storage", "surface_area")
 
 
 def clean(dams: Dams, rules: Rules) -> None:
@@ -33,7 +33,7 @@ def clean(dams: Dams, rules: Rules) -> None:
     dams["height"] = _first_known(dams, HEIGHTS)
     dams["max_storage"] = _first_known(dams, ("storage", "nid_storage"))
     dams["storage"] = _first_known(dams, STORAGES)
-    for name in ("nid_height", "structural_height", "nid_storage"):
+    for name in (*HEIGHTS[1:], "nid_storage"):
         del dams[name]
     _relate_structures(dams)
     _apply_doubts(dams, rules)

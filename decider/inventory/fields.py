@@ -41,7 +41,7 @@ FIELDS = {
     "outlet": _field("outlet", "code", "outletgatetype outletgatetypes outletgates outletgate"),
     "saddle": _field(
         "saddle", "code",
-        "isassociatedstructure isassociatedstructureid otherstructureid otherstructuresid"),
+        "otherstructureid otherstructuresid isassociatedstructure"),
     "height": _measure("dam height", "dam.height", "damheight height"),
     "nid_height": _measure("NID height", "dam.height", "nidheight"),
     "structural_height": _measure("structural height", "dam.height", "structuralheight"),

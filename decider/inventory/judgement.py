@@ -27,7 +27,7 @@ NOT_ASSESSED = "not_assessed"
 
 _LENGTH, _VOLUME = DIMENSIONS["length"], DIMENSIONS["volume"]
 RECORDED: dict[str, Kind] = {
-    **dict.fromkeys(["height", "hydraulic_height", "main_height"], _LENGTH),
+    **dict.fromkeys(["height", "main_height"], _LENGTH),
     **dict.fromkeys(["storage", "max_storage", "normal_storage"], _VOLUME),
     "surface_area": DIMENSIONS["area"],
     "dry": "truth",

@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from decider import resources
+from decider.errors import OutputError
 from decider.files.output import write_whole
 from decider.inventory.workers import on_cluster, on_cores
 from decider.rulebook import Rules
@@ -92,6 +93,8 @@ def write_reports(
     function = partial(render, rules)
     results = on_cluster(client, function, waiting) if client else on_cores(function, waiting)
     for job, result in results:
+        if type(result) is OutputError:  # no PDF can be made here, so none of the rest can
+            raise result
         if isinstance(result, Exception):
             outcome.failed[job.file_name] = str(result) or type(result).__name__
         else:

@@ -4,6 +4,7 @@ import json
 import re
 import shutil
 import zipfile
+from pathlib import Path
 
 import pytest
 from pytest import approx
@@ -163,6 +164,13 @@ def test_si_results_are_the_same_designs(batch, example):
     assert [(r["method"], r["cost_usd"]) for r in us] == [(r["method"], r["cost_usd"]) for r in si]
     assert (si[1]["height_m"], si[1]["storage_m3"]) == ("7.92", "172687")
     assert float(si[1]["flow_m3s"]) == approx(float(us[1]["flow_cfs"]) * 0.3048**3, rel=1e-3)
+
+
+@pytest.mark.parametrize(("units", "line"), [("us", 0), ("si", 1)])
+def test_released_columns_keep_their_names_and_places(batch, units, line):
+    pinned = Path(__file__).parents[1] / "fixtures" / "format1" / "columns-of-results.txt"
+    released = pinned.read_text().splitlines()[line].split(",")
+    assert list(batch(NID + EASY, "--units", units)[0])[: len(released)] == released
 
 
 def test_priority_follows_the_rules_and_says_why(batch, example, save):

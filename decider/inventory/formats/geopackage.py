@@ -22,8 +22,8 @@ def open_geopackage(path: Path, score: HeaderScore) -> Iterator[Table]:
             database.text_factory = lambda data: data.decode(errors="replace")
             database.setlimit(sqlite3.SQLITE_LIMIT_LENGTH, limits.INVENTORY_ROW_CHARACTERS)
             yield _best_layer(database, score)
-    except sqlite3.Error as error:
-        raise UnreadableError(f"this GeoPackage cannot be read: {error}.") from None
+    except (sqlite3.Error, UnicodeDecodeError) as error:
+        raise UnreadableError(f"this GeoPackage cannot be read: {quoted(error)}.") from None
 
 
 def _best_layer(database: sqlite3.Connection, score: HeaderScore) -> Table:

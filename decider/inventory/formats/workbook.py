@@ -16,7 +16,8 @@ from decider.inventory.formats.table import (
     find_header,
 )
 
-_CELL = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]*)([0-9]+)["'](?![^<>]*/>)""")
+# A cell that holds something: one with only a format closes its own tag.
+_CELL = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]+)([0-9]+)["'](?![^<>]*/>)""")
 _PIECE = 1 << 22
 
 

@@ -22,6 +22,7 @@ STYLES = {
     "length": Style("ft", "m"),
     "altitude": Style("ft", "m", decimals=(0, 0)),
     "diameter": Style("in", "mm"),
+    "stone": Style("in", "mm", 2),
     "area": Style("acres", "ha"),
     "storage": Style("acre-ft", "m3"),
     "liquid": Style("gal", "L", 2),
@@ -80,6 +81,8 @@ class Display:
         shown, decimals = self.convert(value, style), STYLES[style].decimals
         if decimals is None or (style == "days" and shown < 0.1):
             return significant(shown, 1 if decimals else STYLES[style].digits)
+        if style == "days" and shown >= 100:
+            return significant(shown)
         return f"{shown:z,.{decimals[self.system == 'si']}f}"
 
     def __call__(self, value: float | None, style: str) -> str:

@@ -19,5 +19,5 @@ alerts:
       source: planning value
     help_too_late:
       when: time_to_crest < time_to_help and not inflow_wins and not spillway_holds
-      say: The pool may reach the crest before any system is running, which takes {time_to_help}.
+      say: The pool may reach the crest before a system is running, which takes {time_to_help}.
       source: planning value

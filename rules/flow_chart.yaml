@@ -3,6 +3,7 @@
 #
 # A step asks `when`, then follows `if_true` or `if_false`. A branch may `rule_out` an option, give a
 # reason (`because`) and a `remedy`, and then goes to the `next` step or gives the `answer`.
+# `shows` gives the figures that the report prints beside a step.
 # `decider rules show facts` lists the names that conditions and {text} may use.
 flow_chart:
   start: safe_goal
@@ -15,6 +16,7 @@ flow_chart:
     safe_goal:
       ask: Does the goal fit the safe rate and the channel?
       when: goal_is_safe
+      shows: "needs {needed_flow}; a fall of {needed_rate}"
       source: "MT, introduction"
       if_true: {next: lift}
       if_false:
@@ -24,6 +26,7 @@ flow_chart:
     lift:
       ask: Can a siphon lift the water over the crest?
       when: lift <= allowed_lift
+      shows: "lift {lift}; allowed {allowed_lift}"
       source: "MT, maximum siphon lift equation"
       if_true:
         next: outlet
@@ -34,12 +37,14 @@ flow_chart:
     spillway:
       ask: Would an allowed route through the spillway do?
       when: spillway_lift <= allowed_lift
+      shows: "lift {spillway_lift}"
       source: "WDE, maximum siphon lift"
       if_true: {next: outlet, because: "Through the spillway the lift is only {spillway_lift}."}
       if_false: {next: notch}
     notch:
       ask: Would an allowed notch in the crest do?
       when: notch_lift <= allowed_lift
+      shows: "lift {notch_lift}"
       source: "MT, Table 4"
       if_true: {next: outlet, because: "A temporary notch brings the lift down to {route_lift}."}
       if_false:
@@ -49,6 +54,7 @@ flow_chart:
     outlet:
       ask: Is the outlet below the lowest pool?
       when: driving_head >= siphon.least_head
+      shows: "{driving_head} of fall"
       source: "WDE, outlet"
       if_true: {next: siphon_pipe}
       if_false:
@@ -69,6 +75,7 @@ flow_chart:
     siphon_capacity:
       ask: Can siphons pass the flow?
       when: siphon_has_capacity
+      shows: "needs {needed_flow}; siphons give {siphon_flow}"
       source: "MT, Table 4"
       if_true: {next: siphon_access}
       if_false:
@@ -78,6 +85,7 @@ flow_chart:
     siphon_access:
       ask: Can the pipe be brought in?
       when: siphon_can_be_carried
+      shows: "by {access}; {siphon_haul_time} of hauling"
       source: "MT, Table 4"
       if_true: {next: siphon_time}
       if_false:
@@ -88,6 +96,7 @@ flow_chart:
     siphon_time:
       ask: Can siphons be running in time?
       when: siphon_in_time
+      shows: "ready in {siphon_ready}; deadline {deadline}"
       source: "MT, Table 4"
       if_true: {next: power}
       if_false:
@@ -98,6 +107,7 @@ flow_chart:
     power:
       ask: Is there power or fuel for pumps?
       when: power != "none"
+      shows: "{power}"
       source: "MT, Table 4"
       if_true: {next: pump_capacity}
       if_false:
@@ -108,6 +118,7 @@ flow_chart:
     pump_capacity:
       ask: Can pumps make the head and the flow?
       when: pump_has_capacity
+      shows: "needs {needed_flow}; pumps give {pump_flow}"
       source: "MT, Table 4"
       if_true: {next: pump_access}
       if_false:
@@ -117,6 +128,7 @@ flow_chart:
     pump_access:
       ask: Can the pumps and their fuel be brought in?
       when: pump_can_be_carried
+      shows: "by {access}; {pump_haul_time} of hauling"
       source: "MT, Table 4"
       if_true: {next: pump_time}
       if_false:
@@ -127,6 +139,7 @@ flow_chart:
     pump_time:
       ask: Can pumps be running in time?
       when: pump_in_time
+      shows: "ready in {pump_ready}; deadline {deadline}"
       source: "MT, Table 4"
       if_true: {next: siphon_left}
       if_false:
@@ -141,14 +154,16 @@ flow_chart:
       if_true: {next: compare}
       if_false: {next: staged}
     compare:
-      ask: Do siphons stand alone, or score at least as well as pumps?
-      when: not pump_left or siphon_score >= pump_score
+      ask: Are siphons all that is left, the plan on file, or the better score?
+      when: not pump_left or siphon_is_fixed or siphon_score >= pump_score
+      shows: "siphons score {siphon_score}; pumps score {pump_score}"
       source: "MT, Table 4"
       if_true: {answer: siphon}
       if_false: {answer: pump}
     staged:
       ask: Do siphons and then pumps beat pumps alone?
       when: siphon_then_pump_left and (not pump_left or staged_saving >= drawdown.staged.least_saving)
+      shows: "saves {staged_saving}"
       source: "MT, Park Lake; planning value"
       if_true:
         answer: siphon_then_pump

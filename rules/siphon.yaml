@@ -12,6 +12,7 @@ siphon:
   vacuum:
     deepest: {value: 7 m, source: "PFRA 4, note 1", about: Deepest operating vacuum}
     least_absolute: {value: 2.7 m, source: planning value, about: Absolute pressure below which air leaves solution}
+    margin: {value: 0.5 ft, source: planning value, about: "Kept in hand when a valve is set, as the vacuum deepens between visits"}
   collapse:
     safety_factor: {value: 2, source: PFRA 5, about: Buckling pressure over allowed load}
     ovality: {value: 3 %, source: planning value, about: How far out of round the pipe is taken to be}

@@ -47,9 +47,11 @@ def assess_briefly(site: Site, rules: Rules | None = None) -> Assessment:
 def _assess(site: Site, rules: Rules, in_full: bool) -> Assessment:
     if not isinstance(site, Site):
         raise TypeError("assess() needs a Site: call load_site() first.")
-    pen, givens = Pen(rules, Display(site.units or "si")), Givens.of(site)
+    givens = Givens.of(site)
     settled = settle(givens, rules)
     sites, sized = settled.typical.sites, settled.enough_known
+    crest = None if site_data.has_elevations(site) else one(sites.crest)
+    pen = Pen(rules, Display(site.units or "si"), crest)
     stages = stages_of(sites, settled.verdict, sized, rules)
     nothing_works = sized and settled.likely == "none"
     largest = largest_system(sites, rules) if nothing_works else None

@@ -1,13 +1,12 @@
 """Make complete sites from what is given: derive, guess, and fill in typical details."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from decider.assessment import criterion
 from decider.assessment.givens import ROW_KEYS, Givens, first
 from decider.assessment.guesses import Guesser, Positions, indices
 from decider.hydraulics import Array, reservoir, water
+from decider.records import record
 from decider.rulebook import Rules
 from decider.site import KEYS
 from decider.sizing.sites import ACCESS, HELICOPTERS, NO_FLOOR, POWER, Sites
@@ -28,7 +27,7 @@ _LEAST_DROP = 0.01  # m
 _DEPTH_OVER_MEAN = 8  # no reservoir is deeper than this many times its mean depth
 
 
-@dataclass(frozen=True)
+@record
 class Completed:
     sites: Sites
     values: dict[str, Array]  # the complete site, by key
@@ -122,7 +121,7 @@ def _place_dam(values: dict[str, Array], guess: Guesser) -> dict[str, Array]:
     typical = np.maximum(typical, crest - first(target, pool) + typical / 2)
     no_height = np.isnan(outlet) & np.isnan(height)
     height = first(height, guess.number("height", no_height, span=[low, typical, high]))
-    no_spillway = (values["dam.pipes_in_spillway"] == 1) & np.isnan(spillway)
+    no_spillway = (values["dam.pipes_in_spillway"] == 1) & np.isnan(spillway) & (not profile)
     values["dam.spillway_elevation"] = first(
         spillway, crest - guess.number("spillway", no_spillway)
     )

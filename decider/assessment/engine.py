@@ -1,13 +1,12 @@
 """The one way through: complete sites are sized, scored and walked through the flow chart."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from decider.assessment.completion import Completed
 from decider.assessment.facts import SCORED
 from decider.assessment.rule_check import usable_chart
 from decider.hydraulics import Array
+from decider.records import record
 from decider.rulebook import Rules
 from decider.rulebook.flow_chart import Walk
 from decider.rulebook.scoring import Scores, score
@@ -21,7 +20,7 @@ _ANY_CAPACITY = 1e12  # m³/s
 _CHUNK_CELLS = 400_000  # rows × nodes × levels: enough to hide numpy's overhead, and no more
 
 
-@dataclass(frozen=True)
+@record
 class Verdict:
     method: Array
     siphon: Outcome
@@ -101,14 +100,15 @@ def _siphon_facts(sites: Sites, siphon: Outcome, rules: Rules) -> dict[str, Arra
     top = np.where(
         siphon.works, siphon.top, np.where(ways.preferred < np.inf, ways.preferred, ways.crest)
     )
+    plan = sites.shared.siphon
+    named = (plan.material, plan.size, plan.wall, plan.inside_diameter, plan.count)
     sound = np.ones(len(sites), bool)
     failed = np.flatnonzero(designs.siphon_can_flow(sites, rules) & ~siphon.works)
     if failed.size:
         sound[failed] = designs.siphon_is_sound(sites, failed, rules)
     return {
         "lift": ways.crest - sites.target,
-        # The same hair of tolerance as the routes, so that the chart and the sizing agree.
-        "allowed_lift": routes.allowed_lift(sites, rules) + 1e-9,
+        "allowed_lift": routes.allowed_lift(sites, rules),
         "lowest_pool": routes.lowest_pool(sites, ways.crest, rules),
         "spillway_lift": ways.spillway - sites.target,
         "notch_lift": ways.notch - sites.target,
@@ -116,6 +116,7 @@ def _siphon_facts(sites: Sites, siphon: Outcome, rules: Rules) -> dict[str, Arra
         "route_lift": top - sites.target,
         "driving_head": sites.target - siphon_line.tailwater(sites, rules),
         "siphon_sound": sound,
+        "siphon_is_fixed": np.full(len(sites), any(named)),
     }
 
 
@@ -128,6 +129,7 @@ def _design_facts(
         "can_be_carried": obstacles.can_be_carried,
         "in_time": obstacles.in_time,
         "count": outcome.count,
+        "flow": outcome.flow,
         "cost": outcome.cost,
         "ready": outcome.ready,
         "time": outcome.seconds,

@@ -1,10 +1,10 @@
 """The names that rules may use, and what each one means."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from decider.display import STYLES, Display, significant
+from decider.display import STYLES, significant
 from decider.hydraulics import Array
 from decider.sizing.sites import ACCESS, POWER
 
@@ -26,6 +26,7 @@ def _of_each(method: str) -> dict[str, Fact]:
         f"{method}_can_be_carried": Fact("truth", "and can be brought in"),
         f"{method}_in_time": Fact("truth", "and meets the deadline"),
         f"{method}_count": Fact("number", f"Number of {method}s on duty"),
+        f"{method}_flow": Fact("flow", "Peak release"),
         f"{method}_cost": Fact("money", "Estimated cost"),
         f"{method}_ready": Fact("days", "Delivery and installation"),
         f"{method}_time": Fact("days", "Running time to the target"),
@@ -64,6 +65,9 @@ FACTS = {
     "route_lift": Fact("head", "Lift by that route"),
     "driving_head": Fact("head", "Target above the outlet or the vacuum breaker"),
     "siphon_sound": Fact("truth", "Some pipe passes its strength and layout checks"),
+    "siphon_is_fixed": Fact(
+        "truth", "The site file names the siphon's pipe or its number of lines"
+    ),
     **_of_each("siphon"),
     **_of_each("pump"),
     "pump_head_share": Fact("percent", "Head at the target over shut-off head"),
@@ -95,7 +99,7 @@ def in_words(word: str) -> str:
     return _WORDS.get(word, word.replace("_", " "))
 
 
-def shown(name: str, facts: Mapping[str, Array], show: Display) -> str:
+def shown(name: str, facts: Mapping[str, Array], show: Callable[[float, str], str]) -> str:
     """The first row's value, as text."""
     value, style = facts[name][0], {**CHART_FACTS, **ALERT_FACTS}[name].style
     if style == "word":
@@ -109,5 +113,5 @@ def shown(name: str, facts: Mapping[str, Array], show: Display) -> str:
     return show(value, style) if style in STYLES else significant(value)
 
 
-def fill_in(text: str, facts: Mapping[str, Array], show: Display) -> str:
+def fill_in(text: str, facts: Mapping[str, Array], show: Callable[[float, str], str]) -> str:
     return PLACEHOLDER.sub(lambda m: shown(m[1], facts, show) if m[1] in facts else m[0], text)

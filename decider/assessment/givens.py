@@ -1,11 +1,12 @@
 """What is known about many sites, as arrays by site key."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
 import numpy as np
 
 from decider.hydraulics import Array
+from decider.records import record
 from decider.site import KEYS, Site
 
 Range = tuple[Array, Array, Array]  # low, typical, high
@@ -22,7 +23,7 @@ ROW_KEYS = (
 )
 
 
-@dataclass(frozen=True)
+@record
 class Givens:
     rows: int
     values: Mapping[str, Array]  # NaN or "" where absent; a key may be left out

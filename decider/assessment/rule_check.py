@@ -89,6 +89,7 @@ def _checks(rules: Rules) -> Iterator[Check]:
     yield lambda: read_flow_chart(rules)
     for path in rules.rows("flow_chart.steps").values():
         yield expression(f"{path}.when", CHART_FACTS, "truth")
+        yield text(f"{path}.shows", CHART_FACTS)
         for branch in (f"{path}.if_true", f"{path}.if_false"):
             yield text(f"{branch}.because", CHART_FACTS)
             yield text(f"{branch}.remedy", CHART_FACTS)

@@ -2,7 +2,7 @@
 
 import itertools
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import fields
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from decider.assessment.givens import ROW_KEYS, Givens, Range
 from decider.assessment.guesses import RANGES
 from decider.assessment.settling import enough_known, guessed_facts, keys_for, settle
 from decider.hydraulics import Array
+from decider.records import record
 from decider.rulebook import Rules
 from decider.site import Site
 from decider.sizing.pipes import catalogue_for
@@ -23,7 +24,7 @@ from decider.sizing.search import Outcome
 __all__ = ["ROW_KEYS", "Screening", "screen", "screen_site"]
 
 
-@dataclass(frozen=True)
+@record
 class Screening:
     """A row per site. The design is that of the likely method: NaN or "" where it has none."""
 

@@ -2,7 +2,6 @@
 
 import itertools
 import random
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from decider.assessment.facts import CHART_FACTS
 from decider.assessment.givens import Givens
 from decider.assessment.guesses import CHOICES, RANGES
 from decider.hydraulics import Array
+from decider.records import record
 from decider.rulebook import Rules
 from decider.rulebook.flow_chart import NOT_ASKED
 
@@ -30,7 +30,7 @@ _TAPE_KEYS = {"freeboard": "dam.freeboard", "drop": "goal.lower_by", "height": "
 _ELEVATIONS = {"freeboard": CREST, "drop": TARGET, "height": OUTLET}
 
 
-@dataclass(frozen=True)
+@record
 class Settlement:
     method: str
     likely: str | None

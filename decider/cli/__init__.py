@@ -1,5 +1,7 @@
 """The `decider` command. Each subcommand is a module here, loaded only when it is run."""
 
+import atexit
+import gc
 import importlib
 import io
 import os
@@ -61,6 +63,9 @@ def program() -> None:
 def main() -> None:
     # Nothing here multiplies matrices, and starting the BLAS threads slows every command.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Imports make many objects and no garbage: collecting it, then and at exit, only costs time.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

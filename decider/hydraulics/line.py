@@ -3,7 +3,6 @@
 Node arrays are shaped (nodes, rows), and pool levels and flows (levels, rows).
 """
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -16,11 +15,12 @@ from decider.hydraulics.friction import (
     reynolds_number,
     velocity_head_factor,
 )
+from decider.records import record
 
 _PASSES = 4  # flow and friction converge together, to about 0.1 % in turbulent flow
 
 
-@dataclass(frozen=True)
+@record
 class Line:
     distance: Array  # along the pipe
     elevation: Array  # of the centreline
@@ -40,15 +40,10 @@ class Line:
         return velocity_head_factor(self.bore)
 
     @cached_property
-    def _fitting_losses(self) -> Array:
-        return running_total(self.k * self._velocity_heads)
-
-    @cached_property
     def _local_drops(self) -> Array:
-        """Fitting losses and velocity head over flow squared, on the faster side of each node."""
-        faster = self._velocity_heads.copy()
-        faster[1:] = np.maximum(faster[1:], faster[:-1])
-        return self._fitting_losses + faster
+        """Fitting losses and velocity head over flow squared, on the worse side of each node."""
+        leaving = running_total(self.k * self._velocity_heads) + self._velocity_heads
+        return np.vstack([leaving[:1], np.maximum(leaving[1:], leaving[:-1])])
 
     @cached_property
     def summits(self) -> list[int]:
@@ -94,14 +89,10 @@ class Line:
 
     def loss_terms(self, flow: Array, node: int) -> tuple[Array, Array, Array]:
         """The velocity head at a node, and the fitting and friction losses on the way to it."""
-        fittings = self._fitting_losses[node]
         friction = self._friction_losses(self.factors(flow), [node])[0]
-        squared = flow**2
-        return (
-            (self._local_drops[node] - fittings) * squared,
-            fittings * squared,
-            friction * squared,
-        )
+        velocity_head, squared = self._velocity_heads[node], flow**2
+        fittings = self._local_drops[node] - velocity_head
+        return velocity_head * squared, fittings * squared, friction * squared
 
     def grade_line(self, pool: Array, flow: Array) -> Array:
         """The hydraulic grade line, shaped (nodes, levels, rows)."""

@@ -8,7 +8,6 @@ import ast
 import re
 import warnings
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import lru_cache, reduce
 from typing import Any
 
@@ -16,6 +15,7 @@ import numpy as np
 
 from decider import limits
 from decider.files.text import keyboard, quoted
+from decider.records import record
 from decider.rulebook.quantity import Quantity, read_quantity
 
 Lookup = Callable[[str], Any]
@@ -35,6 +35,7 @@ _COMPARISONS: dict[type, Any] = {
     ast.Eq: np.equal,
     ast.NotEq: np.not_equal,
 }
+_ROUNDING = 1e-9
 _TRUTHS = {"true": 1.0, "false": 0.0}
 # A quoted word, a name, or a number with its unit. `in` before a bracket is the operator.
 _TOKEN = re.compile(
@@ -44,7 +45,7 @@ _TOKEN = re.compile(
 )
 
 
-@dataclass(frozen=True)
+@record
 class Expression:
     tree: ast.expr  # every number is a Constant that holds a Quantity
     names: tuple[str, ...]
@@ -90,6 +91,12 @@ def _admit(node: ast.expr, numbers: dict[str, Quantity], names: list[str], depth
     def admit(child: ast.expr) -> ast.expr:
         return _admit(child, numbers, names, depth + 1)
 
+    def repeated(child: ast.expr) -> ast.expr:
+        """An operand that is evaluated more than once; nesting these would take for ever."""
+        if any(isinstance(each, ast.Compare) for each in ast.walk(child)):
+            raise ValueError("a comparison cannot stand inside a chain of them, or before in.")
+        return admit(child)
+
     constant: Any
     match node:
         case ast.Name(id=name) if name in numbers or name.lower() in _TRUTHS:
@@ -109,12 +116,12 @@ def _admit(node: ast.expr, numbers: dict[str, Quantity], names: list[str], depth
         case ast.IfExp(test, body, otherwise):
             return ast.IfExp(admit(test), admit(body), admit(otherwise))
         case ast.Compare(left, [ast.In() | ast.NotIn() as op], [ast.List(items)]) if items:
-            item = admit(left)
+            item = repeated(left)
             tests: list[ast.expr] = [ast.Compare(item, [ast.Eq()], [admit(i)]) for i in items]
             found = ast.BoolOp(ast.Or(), tests)
             return found if isinstance(op, ast.In) else ast.UnaryOp(ast.Not(), found)
         case ast.Compare(left, ops, rights) if all(type(op) in _COMPARISONS for op in ops):
-            sides = [admit(side) for side in (left, *rights)]
+            sides = [admit(left), *map(repeated, rights[:-1]), admit(rights[-1])]
             pairs = zip(sides, ops, sides[1:], strict=False)
             chain: list[ast.expr] = [ast.Compare(a, [op], [b]) for a, op, b in pairs]
             return chain[0] if len(chain) == 1 else ast.BoolOp(ast.And(), chain)
@@ -164,7 +171,10 @@ def _evaluate(node: ast.expr, lookup: Lookup) -> Any:
             unknown = "" if np.asarray(yes).dtype.kind in "UO" else np.nan
             return np.where(holds == 0, no, np.where((holds == 1) | (yes == no), yes, unknown))
         case ast.Compare(left, [op], [right]):
-            a, b = value(left), value(right)
+            a, b = np.asarray(value(left)), np.asarray(value(right))
+            if a.dtype.kind == b.dtype.kind == "f":
+                # A value that meets a limit in feet must meet it in metres too.
+                a = np.where(np.abs(a - b) < _ROUNDING * np.abs(b), b, a)
             return np.where(_is_unknown(a) | _is_unknown(b), np.nan, _COMPARISONS[type(op)](a, b))
         case ast.Call(ast.Name("known"), [argument]):
             return 1.0 - _is_unknown(value(argument))

@@ -1,7 +1,6 @@
 """Walk a flow chart for many rows at once, leaving a trace."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
@@ -11,12 +10,13 @@ from numpy.typing import NDArray
 from decider import limits
 from decider.errors import InputError, Problem
 from decider.files.text import keyword, quoted, suggest
+from decider.records import record
 from decider.rulebook.book import Rules
 
 NOT_ASKED = -1.0
 
 
-@dataclass(frozen=True)
+@record
 class Branch:
     path: str
     next: str | None
@@ -26,7 +26,7 @@ class Branch:
     remedy: str | None
 
 
-@dataclass(frozen=True)
+@record
 class Step:
     path: str
     ask: str
@@ -35,14 +35,14 @@ class Step:
     if_false: Branch
 
 
-@dataclass(frozen=True)
+@record
 class Walk:
     answers: NDArray[Any]  # empty where a condition was unknown
     results: dict[str, NDArray[Any]]  # by step: 1, 0, NaN or NOT_ASKED
     left: dict[str, NDArray[Any]]  # by answer: whether nothing has ruled it out
 
 
-@dataclass(frozen=True)
+@record
 class FlowChart:
     rules: Rules
     start: str

@@ -4,7 +4,7 @@ import ast
 from collections.abc import Callable
 from typing import Literal
 
-from decider.files.text import quoted, suggest
+from decider.files.text import printable, quoted, suggest
 from decider.rulebook.expression import Expression
 from decider.rulebook.quantity import PLAIN, Dimension, Quantity, combine, describe
 
@@ -88,6 +88,6 @@ def _check_words(left: frozenset[str], right: frozenset[str], op: ast.cmpop) -> 
     if left and right and not left & right:
         word, choices = sorted([left, right], key=len)
         raise ValueError(
-            f"{quoted(min(word))} is not one of {', '.join(sorted(choices))}."
-            + suggest(min(word), choices)
+            f"{quoted(min(word))} is not one of {printable(', '.join(sorted(choices)))}."
+            + printable(suggest(min(word), choices))
         )

@@ -1,16 +1,16 @@
 """Score options against each other by a weighted table."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from decider.records import record
 from decider.rulebook.book import Rules
 
 
-@dataclass(frozen=True)
+@record
 class Scores:
     """One option's marks, by row of the table."""
 

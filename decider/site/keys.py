@@ -146,7 +146,7 @@ KEYS: dict[str, Key] = {
     "goal.target_elevation": _elevation(
         "Target elevation", "The lowest pool at which the system must work"),
     "goal.lower_by": _depth("Lower by", "The fall of the pool; stands in for the target elevation"),
-    "goal.within": _days("Within", "Running time to reach the target"),
+    "goal.within": _days("Time allowed", "Running time to reach the target"),
     "goal.deadline": _days("Deadline", "From now, delivery and installation included"),
     "goal.flow": _flow(
         "Release to hold", "Held by one method without a break, down to the target", 1e-6),

@@ -1,12 +1,12 @@
 """Costs by item, and the fittings that go into them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from decider.hydraulics import Array, Values
+from decider.records import record
 from decider.rulebook import Rules
 
 
@@ -35,7 +35,7 @@ def fitting_scale(size: Values, rules: Rules) -> Array:
     return size_ratio(np.asarray(size), rules) ** rules.number("prices.size_exponent")
 
 
-@dataclass(frozen=True)
+@record
 class Part:
     path: str
     per_line: bool
@@ -56,7 +56,7 @@ class Kit(NamedTuple):
     weight: Array
 
 
-@dataclass(frozen=True)
+@record
 class Parts:
     rules: Rules
     rows: tuple[Part, ...]

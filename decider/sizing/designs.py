@@ -1,17 +1,19 @@
 """The best siphons, the best pumps and the best pair in turn, and what stops each."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from decider.hydraulics import Array
+from decider.records import record
 from decider.rulebook import Rules
 from decider.sizing import siphon_line
 from decider.sizing.duty import drawdown_for, duty_for
 from decider.sizing.layout import outfall
 from decider.sizing.pump import PumpSizer
 from decider.sizing.routes import lowest_pool, routes_for
+from decider.sizing.rows import ROUNDING
 from decider.sizing.search import Outcome, Sizer, search
 from decider.sizing.siphon import SiphonSizer
 from decider.sizing.sites import POWER, Sites
@@ -41,7 +43,7 @@ def _design(sizer: Sizer, sites: Sites, top: Array, rows: Array, rules: Rules) -
 def siphon_can_flow(sites: Sites, rules: Rules) -> Array:
     head = sites.target - siphon_line.tailwater(sites, rules)
     lifts = routes_for(sites, rules).preferred < np.inf
-    return lifts & (head >= rules.number("siphon.least_head"))
+    return lifts & (head * ROUNDING >= rules.number("siphon.least_head"))
 
 
 def design_siphons(sites: Sites, rules: Rules) -> Outcome:
@@ -68,7 +70,7 @@ def siphon_is_sound(sites: Sites, rows: Array, rules: Rules) -> Array:
     return siphon_line.build_line(duty, catalogue, strongest, rules).sound
 
 
-@dataclass(frozen=True)
+@record
 class Obstacles:
     """Where a method fails, the first thing that stops it is false."""
 
@@ -92,7 +94,7 @@ def obstacles(designer: Designer, sites: Sites, works: Array, rules: Rules) -> O
     return Obstacles(works_with(by_road, sites.access > 0, carried), carried, works)
 
 
-@dataclass(frozen=True)
+@record
 class Staged:
     """Siphons down to the handover level, and pumps below it."""
 

@@ -1,24 +1,23 @@
 """What a system must do, and how the pool falls under it. Siphons and pumps share this."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 
 from decider.hydraulics import Array, running_total
 from decider.hydraulics.reservoir import fall_times
+from decider.records import record
 from decider.rulebook import Rules
 from decider.sizing.logistics import Access, access_for
-from decider.sizing.rows import Rows
+from decider.sizing.rows import ROUNDING, Rows
 from decider.sizing.sites import Sites
 
-ROUNDING = 1 + 1e-9  # a goal met to the last digit is met
 _LEVELS = 9
 _MOST_TABLE_ROWS = 40
 _BESIDE_ROW = 5e-4  # m
 
 
-@dataclass(frozen=True)
+@record
 class Run:
     """The pool's fall. Arrays are (levels, rows), but for the totals."""
 
@@ -30,7 +29,7 @@ class Run:
     meets_goal: Array
 
 
-@dataclass(frozen=True)
+@record
 class Drawdown(Rows):
     """The few arrays that routing needs, apart from the rest so that they are quick to subset."""
 
@@ -72,7 +71,7 @@ class Drawdown(Rows):
         """Levels, and a capacity at each without which no system can meet the goal.
 
         The water above a level, and the water below it, must each go in the time that the safe rate
-        leaves for it. Capacity is concave in level, so that at the water's centroid bounds its mean.
+        leaves for it. Capacity is concave in level, so its value at the centroid bounds its mean.
         """
         allowed = np.minimum(self.within, self.deadline)
         steps, middles = (
@@ -89,7 +88,7 @@ class Drawdown(Rows):
         return np.vstack([centroids, self.levels[-1]]), np.vstack([flows, self.held])
 
 
-@dataclass(frozen=True)
+@record
 class Duty(Rows):
     sites: Sites
     drawdown: Drawdown

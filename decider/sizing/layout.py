@@ -1,11 +1,12 @@
 """Lay a line over the dam's section, or along a surveyed profile."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
 from decider.hydraulics import Array, running_total
+from decider.records import record
 from decider.rulebook import Rules
 from decider.sizing.sites import Sites
 
@@ -13,7 +14,7 @@ _SHORTEST_REACH = 0.3  # m
 _SMALLEST_BEND = np.radians(5)  # pipe flexes through less than this
 
 
-@dataclass(frozen=True)
+@record
 class Path:
     """Nodes, shaped (nodes, rows), from the inlet to where the line stops running full."""
 

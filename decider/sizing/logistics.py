@@ -1,17 +1,16 @@
 """What the access can bring in, and how long it takes to be running."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from decider.hydraulics import Array, Values
+from decider.records import record
 from decider.rulebook import Rules
 from decider.sizing.rows import Rows
 from decider.sizing.sites import ACCESS, HELICOPTERS, Sites
 from decider.units import DAY
 
 
-@dataclass(frozen=True)
+@record
 class Access(Rows):
     piece: Array  # the heaviest
     length: Array  # the longest

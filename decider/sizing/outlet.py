@@ -6,6 +6,7 @@ import numpy as np
 
 from decider.hydraulics import Array, ends
 from decider.rulebook import Rules
+from decider.units import INCH
 
 
 class Apron(NamedTuple):
@@ -18,6 +19,9 @@ def apron(flow: Array, bore: Array, rules: Rules) -> Apron:
     stone = ends.riprap_size(flow, bore, rules.number("siphon.outlet.tailwater_share"))
     largest = rules.number("siphon.outlet.largest_riprap")
     too_fast = ends.froude_number(flow, bore) > rules.number("siphon.outlet.riprap_froude")
-    laid = np.clip(stone, rules.number("siphon.outlet.least_riprap"), largest)
+    # Stone is sold in whole inches.
+    laid = np.clip(
+        np.ceil(stone / INCH) * INCH, rules.number("siphon.outlet.least_riprap"), largest
+    )
     volume = rules.number("siphon.outlet.apron") * bore**2 * 2 * laid
     return Apron(laid, volume, too_fast | (stone > largest))

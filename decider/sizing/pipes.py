@@ -1,6 +1,5 @@
 """The pipes that a site may choose from: the catalogue, narrowed to what its file fixes."""
 
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,6 +8,7 @@ from decider.display import significant
 from decider.errors import InputError
 from decider.hydraulics import Array, strength
 from decider.hydraulics.friction import friction_factor
+from decider.records import record
 from decider.rulebook import Rules
 from decider.site import KEYS, Site, Wall, parse_value
 from decider.sizing.cost import fitting_scale, size_ratio
@@ -21,7 +21,7 @@ _MOST_REYNOLDS = 8 / 0.8e-6  # per metre of bore: the vacuum allows no more than
 _TRADE_MILLIMETRES = {1.25: 32, 1.5: 40, 2.5: 65, 3.0: 80}
 
 
-@dataclass(frozen=True)
+@record
 class Pipes(Rows):
     material: Array
     wall_name: Array
@@ -185,7 +185,7 @@ def _record(offer: _Offer, bore: float | None, rules: Rules) -> dict[str, Any]:
         "stock_length": number("stock_length"),
         "joint_price": number("joint_price") * scale,
         "joint_time": number("joint_time") * ratio,
-        "tool_price": number("tool_price") * max(ratio, 0.5),
+        "tool_price": number("tool_price") * np.maximum(ratio, 0.5),
         "tool_weight": number("tool_weight") * scale,
         "fitting_scale": scale,
         "preference": number("preference")

@@ -1,16 +1,16 @@
 """Choose the pumps: their class, number, standby, power and fuel."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from decider.hydraulics import Array, friction, pump
+from decider.records import record
 from decider.rulebook import Rules
 from decider.site import Site
 from decider.sizing import pump_line
 from decider.sizing.cost import Costs, Parts, monitoring_cost, read_parts, size_ratio
-from decider.sizing.duty import ROUNDING, Duty, Run
+from decider.sizing.duty import Duty, Run
 from decider.sizing.logistics import derated, elapsed, lead_time
 from decider.sizing.outlet import Apron, apron
 from decider.sizing.pump_classes import (
@@ -21,7 +21,9 @@ from decider.sizing.pump_classes import (
     shut_off_pressure,
 )
 from decider.sizing.pump_line import PumpLine
+from decider.sizing.rows import ROUNDING
 from decider.sizing.search import Outcome
+from decider.sizing.siphon_line import submergence
 from decider.sizing.sites import ACCESS, POWER, Sites
 from decider.units import DAY
 
@@ -53,7 +55,7 @@ class Setting(NamedTuple):
     highest_lift: Array  # that its NPSH and its priming allow
 
 
-@dataclass(frozen=True)
+@record
 class PumpTrial:
     duty: Duty
     laid: PumpLine
@@ -76,6 +78,11 @@ class PumpTrial:
 
 def pump_parts(rules: Rules) -> Parts:
     return read_parts(rules, "pump")
+
+
+def avoids_suction(sites: Sites, rules: Rules) -> Array:
+    """Where the pool falls far, or the release may not stop while pumps are moved."""
+    return (sites.drop > rules.number("pump.suction.far_fall") * ROUNDING) | (sites.held_flow > 0)
 
 
 class PumpSizer:
@@ -267,7 +274,7 @@ class PumpSizer:
         stands = np.maximum(np.ceil(sites.drop / np.maximum(highest - above_water, 0.01) - 1e-6), 1)
         from_crest = sites.crest + above_water - sites.target
         lift = np.where(from_crest <= highest, from_crest, above_water + sites.drop / stands)
-        depth = pump_line.submergence(peak, laid.inlet_bore, rules)
+        depth = submergence(peak, laid.inlet_bore, rules)
         submersible = pumps.submersible
         return Setting((stands - 1) * ~submersible, np.where(submersible, -depth, lift), highest)
 
@@ -275,9 +282,10 @@ class PumpSizer:
         """Lower bounds on the running time and on the volume pumped."""
         sites, drawdown = duty.sites, duty.drawdown
         by_rate = sites.drop / drawdown.rate_limit(sites.within)
-        no_deadline = (sites.deadline == np.inf) | (sites.max_rate < np.inf)
+        # Without a safe rate, a deadline or a held release can make the pool fall faster.
+        limited = (sites.max_rate < np.inf) | ((sites.deadline == np.inf) & (sites.held_flow == 0))
         timed = (sites.time_allowed < np.inf) & (sites.drop > 0)
-        shortest = np.fmax(np.where(timed & no_deadline, by_rate, 0), sites.duration)
+        shortest = np.fmax(np.where(timed & limited, by_rate, 0), sites.duration)
         unaided = timed & (sites.existing_release <= sites.inflow)
         return shortest, np.where(unaided, 0.99 * sites.volume(sites.pool, sites.target), 0)
 
@@ -294,8 +302,7 @@ class PumpSizer:
         return fits & (by_road | ~pumps.needs_road)
 
     def _preference(self, pumps: Pumps, sites: Sites) -> Array:
-        far = sites.drop > self.rules.number("pump.suction.far_fall") * ROUNDING
-        avoided = (far | (sites.held_flow > 0)) & ~pumps.submersible
+        avoided = avoids_suction(sites, self.rules) & ~pumps.submersible
         return np.where(avoided, self.rules.number("pump.suction.last_resort"), 1)
 
 

@@ -1,12 +1,12 @@
 """The pumps that a site may choose from: generic classes, or one supplier's pump."""
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from decider.errors import InputError
 from decider.hydraulics import Array, pump
+from decider.records import record
 from decider.rulebook import Rules
 from decider.site import Site
 from decider.sizing.cost import fitting_scale
@@ -16,7 +16,7 @@ from decider.units import GRAVITY
 _WATER = 1000.0  # kg/m³, for power ratings
 
 
-@dataclass(frozen=True)
+@record
 class Pumps(Rows):
     name: Array
     drive: Array
@@ -44,7 +44,7 @@ class Pumps(Rows):
     fitting_scale: Array
 
 
-@dataclass(frozen=True)
+@record
 class Discharges(Rows):
     """Kinds of hose and pipe."""
 
@@ -151,8 +151,8 @@ def _supplied(site: Site, rules: Rules) -> dict[str, Any]:
     }
     # Nothing is read beyond the supplier's points: below the first, the head is taken as level.
     last = min(flows[-1], tables["npsh"][0][-1])
-    points = np.unique(np.concatenate([[0, last], flows, *(x for x, _ in tables.values())]))
-    points = points[points <= flows[-1]]
+    knots = np.concatenate([[0, last], flows, *(x for x, _ in tables.values())])
+    points = np.array(sorted(set(np.minimum(knots, flows[-1]).round(9).tolist())))
     return {
         **nearest,
         "name": given.name or f"supplier's {given.kind} pump",

@@ -1,11 +1,10 @@
 """One pump and its line for each row: stages, operating points and suction head."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from decider.hydraulics import Array, Values, friction, pump
 from decider.hydraulics.line import Line
+from decider.records import record
 from decider.rulebook import Rules
 from decider.sizing.duty import Duty
 from decider.sizing.layout import Path, lay_out
@@ -15,7 +14,7 @@ from decider.sizing.siphon_line import submergence
 from decider.sizing.sites import Sites
 
 
-@dataclass(frozen=True)
+@record
 class System:
     """Head against flow. Air valves keep every high point at atmospheric pressure or above."""
 
@@ -47,7 +46,7 @@ class System:
         return flow
 
 
-@dataclass(frozen=True)
+@record
 class PumpLine:
     pumps: Pumps
     speed: Array  # of full speed, after the engine is derated
@@ -137,8 +136,8 @@ def build_line(duty: Duty, pumps: Pumps, rules: Rules) -> PumpLine:
     inlet_length = np.where(pumps.submersible, 0, reach * np.sqrt(1 + sites.upstream_slope**2))
     reynolds = friction.reynolds_number(np.maximum(most, 0.1 * runout), inlet_bore, sites.viscosity)
     factor = friction.friction_factor(reynolds, line.roughness / inlet_bore, passes=3)
-    k = rules.number("fittings.entrance") + rules.number("fittings.screen")
-    k = np.where(pumps.submersible, 0, k + factor * inlet_length / inlet_bore)
+    fittings = rules.number("fittings.entrance") + rules.number("fittings.screen")
+    k = np.where(pumps.submersible, 0, fittings + factor * inlet_length / inlet_bore)
     system = System(path, line, k * friction.velocity_head_factor(inlet_bore))
 
     lift = least_lift(pumps.submersible, sites, rules)
@@ -152,9 +151,10 @@ def build_line(duty: Duty, pumps: Pumps, rules: Rules) -> PumpLine:
     ceiling = np.minimum(
         np.minimum(runout, unboiled), np.where(pumps.submersible, np.inf, too_fast)
     )
-    # Friction barely changes over a pump's range, so it is taken once, at the middle level.
-    guess = system.operating_flow(flows, heads, levels[[len(levels) // 2]], most[np.newaxis])
-    guess = np.maximum(guess, 0.01 * runout)
+    # Friction is taken at flows just under a first guess from the two end levels, to err safely.
+    ends = system.operating_flow(flows, heads, levels[[0, -1]], most[np.newaxis])
+    share = (levels[0] - levels) / np.maximum(sites.drop, 1e-9)
+    guess = np.maximum(0.98 * (ends[0] + share * (ends[1] - ends[0])), 0.01 * runout)
     capacity = np.minimum(system.operating_flow(flows, heads, levels, guess), ceiling)
     sound = (capacity[-1] >= rules.number("pump.least_flow") * flows[-1]) & (
         lift <= priming_lift(sites, rules)

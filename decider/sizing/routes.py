@@ -1,12 +1,11 @@
 """Where a siphon can cross the dam, and how low it can take the pool from there."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from decider.hydraulics import Array, lift
+from decider.records import record
 from decider.rulebook import Rules
-from decider.sizing.rows import Rows
+from decider.sizing.rows import ROUNDING, Rows
 from decider.sizing.sites import Sites
 
 _SURVEY_TOLERANCE = 0.3  # m
@@ -32,7 +31,7 @@ def lowest_safe_notch(sites: Sites, rules: Rules) -> Array:
     )
 
 
-@dataclass(frozen=True)
+@record
 class Routes(Rows):
     """Ground levels at the crossing; infinite where a route is not allowed."""
 
@@ -47,7 +46,7 @@ class Routes(Rows):
 
 
 def routes_for(sites: Sites, rules: Rules) -> Routes:
-    highest = sites.target + allowed_lift(sites, rules) + 1e-9
+    highest = sites.target + allowed_lift(sites, rules) * ROUNDING
     closed = np.full(len(sites), np.inf)
     if profile := sites.shared.siphon.profile:
         top = np.full(len(sites), max(elevation for _, elevation in profile))
@@ -55,7 +54,7 @@ def routes_for(sites: Sites, rules: Rules) -> Routes:
     in_spillway = sites.pipes_in_spillway & ~np.isnan(sites.spillway)
     spillway = np.where(in_spillway, sites.spillway, np.inf)
     deepest = np.maximum(sites.crest - sites.notch_depth, lowest_safe_notch(sites, rules))
-    notch = np.where(deepest < sites.crest, deepest, np.inf)
+    notch = np.where(deepest < sites.crest - 1e-6, deepest, np.inf)
     cut = np.maximum(notch, highest - rules.number("siphon.notch.spare_lift"))
     passes = [sites.crest <= highest, spillway <= highest, notch <= highest]
     preferred = np.select(passes, [sites.crest, spillway, cut], np.inf)
@@ -63,6 +62,17 @@ def routes_for(sites: Sites, rules: Rules) -> Routes:
 
 
 def route_names(sites: Sites, top: Array) -> Array:
-    tolerance = _SURVEY_TOLERANCE if sites.shared.siphon.profile else 0
-    in_spillway = sites.pipes_in_spillway & (np.abs(top - sites.spillway) <= 2 * tolerance)
-    return np.select([top >= sites.crest - tolerance, in_spillway], ["crest", "spillway"], "notch")
+    if sites.shared.siphon.profile:
+        on_crest = top >= sites.crest - _SURVEY_TOLERANCE
+        in_spillway = sites.pipes_in_spillway & ~(top < sites.spillway - _SURVEY_TOLERANCE)
+    else:
+        on_crest, in_spillway = (
+            top >= sites.crest,
+            sites.pipes_in_spillway & (top == sites.spillway),
+        )
+    return np.select([on_crest, in_spillway], ["crest", "spillway"], "notch")
+
+
+def is_safe(sites: Sites, top: Array, rules: Rules) -> Array:
+    """False where a surveyed line cuts through the dam lower than a notch may."""
+    return (route_names(sites, top) != "notch") | (top >= lowest_safe_notch(sites, rules) - 1e-3)

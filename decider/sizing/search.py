@@ -1,18 +1,18 @@
 """Find the best-ranked catalogue row for each site, working out as few as it can."""
 
-from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
 
 from decider.hydraulics import Array
+from decider.records import record
 from decider.sizing.duty import Duty
 from decider.sizing.rows import Rows
 
 _FEW_CELLS = 40_000  # below this many nodes in all, one pass over every candidate is quicker
 
 
-@dataclass(frozen=True)
+@record
 class Outcome(Rows):
     """What the rules and an inventory need to know of a design. NaN where there is none."""
 

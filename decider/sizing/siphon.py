@@ -1,21 +1,22 @@
 """Choose the pipe and the number of siphon lines."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from decider.hydraulics import Array, ends, friction
+from decider.records import record
 from decider.rulebook import Rules
 from decider.site import Site
 from decider.sizing import siphon_line
 from decider.sizing.cost import Costs, Parts, monitoring_cost, read_parts, size_ratio
-from decider.sizing.duty import ROUNDING, Duty, Run
+from decider.sizing.duty import Duty, Run
 from decider.sizing.layout import Path
 from decider.sizing.logistics import elapsed, lead_time
 from decider.sizing.outlet import Apron, apron
 from decider.sizing.pipes import Pipes, catalogue_for
 from decider.sizing.routes import route_names
+from decider.sizing.rows import ROUNDING
 from decider.sizing.search import Outcome
 from decider.sizing.siphon_line import SiphonLine
 from decider.units import GRAVITY
@@ -33,7 +34,7 @@ class Delivery(NamedTuple):
     ready: Array
 
 
-@dataclass(frozen=True)
+@record
 class SiphonTrial:
     duty: Duty
     laid: SiphonLine

@@ -1,6 +1,5 @@
 """One siphon line for each row: its layout, its fittings, its strength and its capacity."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -8,10 +7,13 @@ import numpy as np
 from decider.hydraulics import Array, ends, running_total
 from decider.hydraulics.friction import bore_area
 from decider.hydraulics.line import Line
+from decider.records import record
 from decider.rulebook import Rules
+from decider.sizing import routes
 from decider.sizing.duty import Duty
 from decider.sizing.layout import Path, lay_out, outfall
 from decider.sizing.pipes import Catalogue, Pipes
+from decider.sizing.rows import ROUNDING
 from decider.sizing.sites import Sites
 from decider.units import GRAVITY
 
@@ -41,7 +43,7 @@ class Loads(NamedTuple):
         return self.inside <= self.piece.pipes.rating
 
 
-@dataclass(frozen=True)
+@record
 class SiphonLine:
     shortest: Path
     path: Path
@@ -50,6 +52,7 @@ class SiphonLine:
     breaker: Array
     running_modulus: Array
     vacuum_limit: Array
+    working_vacuum: Array  # what the valve is set to keep within
     capacity: Array  # (levels, rows)
     sound: Array
 
@@ -85,7 +88,7 @@ def breaker_level(sites: Sites, rules: Rules) -> Array:
         above_outlet = plan.breaker_elevation > outfall(sites)
         return np.where(above_outlet, plan.breaker_elevation, np.nan)
     level = sites.target - rules.number("siphon.breaker.below_target")
-    tall = sites.pool - sites.outlet > rules.number("siphon.breaker.needed_above")
+    tall = sites.pool - sites.outlet > rules.number("siphon.breaker.needed_above") * ROUNDING
     free_to_choose = not (plan.wall or plan.profile)
     return np.where(tall & (level > sites.outlet) & free_to_choose, level, np.nan)
 
@@ -128,7 +131,8 @@ def most_flow(sites: Sites, shortest: Path, pipes: Pipes, level: Array, rules: R
     """A few percent more than a line can carry at this level. `pipes` may add an axis."""
     k, crest = 1 + running_total(fitting_losses(shortest, rules)), shortest.crest_node
     per_metre = pipes.least_friction / pipes.bore
-    spare = np.maximum(level + site_vacuum_limit(sites, rules) - shortest.top, 1e-9)
+    vacuum = site_vacuum_limit(sites, rules) - rules.number("siphon.vacuum.margin")
+    spare = np.maximum(level + vacuum - shortest.top, 1e-9)
     fall = np.maximum(level - shortest.tailwater, 1e-9)
     # The inverse of the velocity head that the vacuum allows, and that the outlet does.
     slowness = np.maximum(
@@ -163,9 +167,13 @@ def build_line(duty: Duty, catalogue: Catalogue, picks: Array, rules: Rules) -> 
         & (loads[0].blocked_vacuum <= joint_limit(sites, rules))
         & (path.elevation[0] < sites.target)
         & path.reaches
+        & (routes.is_safe(sites, duty.top, rules) if sites.shared.siphon.profile else True)
     )
-    capacity = line.capacity(duty.drawdown.levels, path.tailwater, limit)
-    return SiphonLine(shortest, path, line, loads, breaker, modulus, limit, capacity, sound)
+    working = limit - rules.number("siphon.vacuum.margin")
+    capacity = line.capacity(duty.drawdown.levels, path.tailwater, working)
+    return SiphonLine(
+        shortest, path, line, loads, breaker, modulus, limit, working, capacity, sound
+    )
 
 
 def _longest_run(duty: Duty, rules: Rules) -> Array:

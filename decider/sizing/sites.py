@@ -1,10 +1,9 @@
 """Complete sites as arrays, with the shape of each reservoir and the state of its water."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from decider.hydraulics import Array, reservoir
+from decider.records import record
 from decider.site import Site
 from decider.sizing.rows import Rows
 
@@ -14,7 +13,7 @@ HELICOPTERS = ("light", "medium", "heavy")
 NO_FLOOR = 10_000.0  # m: the depth given to a reservoir with vertical sides
 
 
-@dataclass(frozen=True)
+@record
 class Sites(Rows):
     """A limit or time that is not set is infinite; anything else that is optional is NaN."""
 

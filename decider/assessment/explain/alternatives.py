@@ -19,7 +19,7 @@ from decider.errors import InputError
 from decider.site import KEYS, Site, parse_value
 from decider.sizing import routes
 from decider.sizing.designs import design_siphons
-from decider.sizing.pump import PumpSizer
+from decider.sizing.pump import PumpSizer, avoids_suction
 from decider.sizing.siphon import SiphonSizer, SiphonTrial
 from decider.sizing.sites import Sites
 
@@ -89,15 +89,14 @@ def _why_it_lost(every: Trial, row: int, chosen: int, pen: Pen) -> str:
             drawbacks.append("one line leaves nothing running if it fails")
         if every.laid.pipes.preference[row] > every.laid.pipes.preference[chosen]:
             drawbacks.append("the publications advise against pipe so large or so thin")
-    elif (
-        not every.laid.pumps.submersible[row] and every.laid.pumps.submersible[chosen] and extra < 0
-    ):
+    elif avoids_suction(every.duty.sites, pen.rules)[0] and not every.laid.pumps.submersible[row]:
         drawbacks.append(
             "submersibles are chosen where the pool falls far or a release may not stop"
         )
-    if extra > 0 or not drawbacks:
+    if extra > 0:
         what = " to install" if isinstance(every, SiphonTrial) else ""
-        drawbacks.insert(0, f"it costs {pen(max(extra, 0), 'money')} more{what}")
+        drawbacks.insert(0, f"it costs {pen(extra, 'money')} more{what}")
+    drawbacks = drawbacks or ["it is a near tie: its main items cost more, and its small ones less"]
     sentence = "; ".join(drawbacks)
     return f"{sentence[0].upper()}{sentence[1:]}."
 
@@ -149,14 +148,14 @@ def remedies(trial: SiphonTrial, pen: Pen) -> list[Alternative]:
     same = _same_pipe(trial, free)
     if trial.laid.sound[0] and _needs_throttle(trial) and (leg := _smaller_leg(trial, same, pen)):
         pipes = leg.laid.loads[-1].piece.pipes
-        how = f"The last reach is {pipe_name(pipes, pen)} (siphon.outlet_size), so the vacuum is "
+        how = f"The last reach is {pipe_name(pipes, pen)}, so the vacuum is "
         offer("A smaller outlet leg", leg, how + "safe with the valve open.")
-    level = one(trial.laid.path.top) - min(one(trial.laid.vacuum_limit), allowed_vacuum(trial, pen))
+    level = one(trial.laid.path.top) - min(
+        one(trial.laid.working_vacuum), allowed_vacuum(trial, pen)
+    )
     level += _BREAKER_MARGIN
     if level <= one(free.target) - pen.rules.number("siphon.least_head"):
-        how = (
-            f"It goes at {pen(level, 'elevation')} (siphon.breaker_elevation), and caps the vacuum."
-        )
+        how = f"It goes at {pen(level, 'elevation')}, and caps the vacuum."
         offer("A vacuum breaker", _redesign(_with_plan(same, breaker_elevation=level), pen), how)
     else:
         why = "To protect this pipe it would have to sit above the lowest pool, and stop the flow."
@@ -174,7 +173,7 @@ def remedies(trial: SiphonTrial, pen: Pen) -> list[Alternative]:
             f"It crosses at {pen(lower.duty.top, 'elevation')}, and needs the owner's leave and an "
             "engineer's say."
         )
-        offer(f"A route through the {route_of(lower)}", lower, how)
+        offer("The spillway" if route_of(lower) == "spillway" else "A notch", lower, how)
     return found
 
 

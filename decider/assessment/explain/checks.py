@@ -96,7 +96,7 @@ def _doubted(steps: list[Calculation], settled: Settlement) -> list[Calculation]
 
     def doubt(step: Calculation) -> Calculation:
         name = step.id or ""
-        rests_on = _RESTS_ON.get(name) or _RESTS_ON.get(name.partition(".")[2], ())
+        rests_on = _RESTS_ON.get(name) or _RESTS_ON.get(name.partition(".")[2], set())
         sure = (
             name == "siphon.lift"
             and "lift" in path

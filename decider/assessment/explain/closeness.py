@@ -20,6 +20,7 @@ from decider.sizing.sites import ACCESS, POWER
 from decider.units import DAY, FOOT
 
 _STEP = 1.06  # between the goals that are tried
+_POWER = {"grid": "Grid power", "fuel": "A supply of fuel", "none": "Having no power"}
 _CLOSE = 0.25  # a lead, in points of score, below which the call is called close
 
 
@@ -81,8 +82,9 @@ def _comparison(rows: list[SelectionRow], winner: str) -> tuple[str | None, str,
     if not ties:
         return deciding.id, f"{closeness} No change to one weight would flip it.", []
     row, weight = min(ties, key=lambda tie: abs(tie[1] - tie[0].weight))
-    side = "above" if weight > row.weight else "below"
-    flip = f"A weight {side} {plain(weight)} on {row.name.lower()}, now {row.weight:g}, gives {loser}s."
+    rounding = np.ceil if weight > row.weight else np.floor
+    weight = rounding(weight * 10) / 10
+    flip = f"A weight of {weight:.1f} on {row.name.lower()}, now {row.weight:g}, gives {loser}s."
     return deciding.id, closeness, [flip]
 
 
@@ -120,10 +122,10 @@ def _sweeps(settled: Settlement, pen: Pen) -> list[_Sweep]:
         sweeps.append(_Sweep("goal.flow", smaller, lambda x: f"A release of {pen(x, 'flow')}"))
     for key, options, code, words in (
         ("logistics.access", ACCESS, sites.access[0], "Access by {}"),
-        ("logistics.power", POWER, sites.power[0], 'Power of "{}"'),
+        ("logistics.power", POWER, sites.power[0], "{}"),
     ):
         others = np.array(sorted(options, key=lambda o: abs(options.index(o) - code))[1:])
-        sweeps.append(_Sweep(key, others, lambda x, w=words: w.format(in_words(x))))  # type: ignore[misc]
+        sweeps.append(_Sweep(key, others, lambda x, w=words: w.format(_POWER.get(x, in_words(x)))))
     return [sweep for sweep in sweeps if len(sweep.values)]
 
 
@@ -154,7 +156,7 @@ def nearest_changes(givens: Givens, settled: Settlement, pen: Pen) -> list[str]:
             if likely == "none":
                 both = sweep.key == "goal.deadline" and finite(site["goal.within"])
                 phrase += ", with the running time extended as much," if both else ""
-                changes.append(f"{phrase} could be met by {METHOD_NAMES.get(method, method)}.")
+                changes.append(f"{phrase} would allow {METHOD_NAMES.get(method, method)}.")
             else:
                 changes.append(f"{phrase} gives {METHOD_NAMES.get(method, method)}.")
     return changes

@@ -90,7 +90,8 @@ def logistics_checks(trial: Trial, haul: Haul, pen: Pen) -> list[Calculation]:
             ""
             if staffed
             else f"The {system}s need a visit every {pen(haul.check_interval, 'hours')}, but one "
-            f"every {pen(sites.check_interval, 'hours')} is planned. Hire the rest: they are priced.",
+            f"every {pen(sites.check_interval, 'hours')} is planned. Hire the rest: they "
+            "are priced.",
             f"{system}.monitoring",
             haul.check_interval / 3600,
             one(sites.check_interval) / 3600,
@@ -129,7 +130,7 @@ def outfall_of(
             f"0.2 × {d} × ({pen.number(flow, 'flow')} / (√{pen.gravity} × {d}^2.5))^(4/3) / "
             f"{plain(share)}",
             f"{pen(ends.riprap_size(flow, bore, share), 'diameter')}; lay "
-            f"{pen(trial.apron.stone, 'diameter')} stone" + (" in a plunge pool" if pool else ""),
+            f"{pen(trial.apron.stone, 'stone')} stone" + (" in a plunge pool" if pool else ""),
             "planning value, after HEC-14 as quoted second-hand",
             f"a plunge pool above a Froude number of "
             f"{plain(rules.number('siphon.outlet.riprap_froude'))}; it is "

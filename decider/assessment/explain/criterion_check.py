@@ -74,7 +74,7 @@ def criterion_checks(completed: Completed, used: list[Trial], pen: Pen) -> list[
             else f"The {name} criterion is not met. It is a benchmark for permanent outlets."
         )
         checks[0] = unknown._replace(
-            substitution=f"{pen(drop, 'head')} against {pen(inflow, 'flow')} of inflow, at full capacity",
+            substitution=f"{pen(drop, 'head')} against {pen(inflow, 'flow')}, valves open",
             result=pen.span(taken) if taken < np.inf else "not reached",
             limit=f"at most {pen.span(seconds)}",
             status=status_of(met and not lacking, "warn" if met else "fail"),

@@ -7,13 +7,14 @@ from decider.assessment.explain import drawdown
 from decider.assessment.explain.naming import METHOD_NAMES, describe, outcome_in_words, route_of
 from decider.assessment.explain.pen import Pen, finite, listed, one
 from decider.assessment.explain.stages import Stages, Trial, pump_trial
-from decider.assessment.facts import CHART_FACTS, fill_in, shown
+from decider.assessment.facts import CHART_FACTS, PLACEHOLDER, fill_in, in_words
 from decider.assessment.result import Decision, Notice, Selection, TraceStep
 from decider.assessment.rule_check import usable_chart
 from decider.assessment.settling import Settlement
 from decider.hydraulics import Array
 from decider.rulebook.flow_chart import NOT_ASKED
 from decider.site import KEYS
+from decider.sizing.pump import avoids_suction
 from decider.sizing.siphon import SiphonTrial
 from decider.units import HOUR
 
@@ -22,9 +23,7 @@ def alerts_of(settled: Settlement, pen: Pen) -> list[Notice]:
     rules = pen.rules
     facts = alert_facts(settled.typical, settled.verdict, rules)
     names = [name for name, rows in raised(facts, rules).items() if rows[0]]
-    messages = [
-        fill_in(rules.text(f"alerts.dangers.{name}.say"), facts, pen.show) for name in names
-    ]
+    messages = [fill_in(rules.text(f"alerts.dangers.{name}.say"), facts, pen) for name in names]
     if messages:
         seconds = one(facts["time_to_crest"])
         if finite(seconds) is not None:
@@ -52,17 +51,23 @@ def _known_facts(settled: Settlement) -> dict[str, Array]:
     }
 
 
+def _applies(name: str, settled: Settlement) -> bool:
+    value = settled.verdict.facts[name][0] if name in settled.verdict.facts else np.nan
+    return isinstance(value, str) or bool(np.isfinite(value))
+
+
 def trace_of(settled: Settlement, pen: Pen) -> list[TraceStep]:
     chart, facts = pen.rules.built(usable_chart), _known_facts(settled)
     trace = []
     for name, result in typical_path(settled).items():
         step = chart.steps[name]
         names = [n for n in pen.rules.compiled(f"{step.path}.when").names if n in facts]
+        read = "; ".join(f"{in_words(n)} {{{n}}}" for n in names if CHART_FACTS[n].style != "truth")
+        # A figure that does not apply is left out; one that is not known is said to be so.
         values = [
-            f"{n.replace('_', ' ')} {shown(n, facts, pen.show)}"
-            for n in names
-            if CHART_FACTS[n].style != "truth"
-            and (n in settled.unsure_facts or facts[n][0] == facts[n][0])
+            fill_in(part, facts, pen)
+            for part in (pen.rules.get(f"{step.path}.shows") or read).split("; ")
+            if all(_applies(n, settled) for n in PLACEHOLDER.findall(part))
         ]
         result = None if name in settled.unsure_steps else result
         trace.append(
@@ -73,16 +78,18 @@ def trace_of(settled: Settlement, pen: Pen) -> list[TraceStep]:
 
 def _branch_texts(settled: Settlement, field: str, pen: Pen) -> list[str]:
     """What the chart says along the path, leaving out whatever rests on a guess."""
-    chart, facts, texts = pen.rules.built(usable_chart), _known_facts(settled), []
+    chart, facts, texts = pen.rules.built(usable_chart), settled.verdict.facts, []
     for name, result in typical_path(settled).items():
         step = chart.steps[name]
         text = getattr(step.if_true if result else step.if_false, field)
         if text and result is not None and name not in settled.unsure_steps:
-            filled = fill_in(text, facts, pen.show)
-            if filled.count("unknown") > text.count("unknown"):
-                typical = fill_in(text, settled.verdict.facts, pen.show)
-                filled = f"In the typical case: {typical[0].lower()}{typical[1:]}"
-            texts.append(filled)
+            if not settled.unsure_facts.intersection(PLACEHOLDER.findall(text)):
+                texts.append(fill_in(text, facts, pen))
+            elif field == "because" and settled.enough_known:
+                typical = fill_in(text, facts, pen)
+                texts.append(f"In the typical case, {typical[0].lower()}{typical[1:]}")
+            elif field == "because":
+                texts.append(f"{step.ask} {'Yes' if result else 'No'}, whatever is still unknown.")
     return texts
 
 
@@ -126,6 +133,8 @@ def decision_of(
         system = _system_sentence(used, pen)
         settled_on = settled.method != "undetermined"
         summary = f"{system}." if settled_on else f"{summary} In the typical case, {system}."
+    elif settled.missing:
+        summary += f" Find the {KEYS[settled.missing[0]].label.lower()} first."
     if stages.siphon and not stages.siphon.outcome.works[0]:
         fails = "fails" if settled.method != "undetermined" else "probably fails"
         instead = "Instead, " if used and settled.method != "undetermined" else ""
@@ -133,13 +142,13 @@ def decision_of(
     if selection.deciding_row and settled.method != "undetermined":
         verdict = settled.verdict
         reasons.append(
-            f"Both methods work. Siphons score {selection.siphon_score:.1f} and pumps "
-            f"{selection.pump_score:.1f} out of 5, at about {pen(verdict.siphon.cost, 'money')} "
+            f"Both methods work. Siphons score {selection.siphon_score:.2f} and pumps "
+            f"{selection.pump_score:.2f} out of 5, at about {pen(verdict.siphon.cost, 'money')} "
             f"against {pen(verdict.pump.cost, 'money')}."
         )
     if likely == "pump" and stages.pump and stages.pump.laid.pumps.submersible[0]:
         sites = stages.pump.duty.sites
-        if one(sites.held_flow) or one(sites.drop) > pen.rules.number("pump.suction.far_fall"):
+        if avoids_suction(sites, pen.rules)[0]:
             cause = "the release may not stop" if one(sites.held_flow) else "the pool falls far"
             reasons.append(f"Submersibles follow the water down, which matters as {cause}.")
     if likely == "none":
@@ -188,6 +197,8 @@ def fallback_of(settled: Settlement, stages: Stages, pen: Pen) -> str:
         other = stages.pump
     elif verdict.method[0] == "pump" and verdict.walk.left["siphon"][0]:
         other = stages.siphon
+    if other is None and stages.siphon and not stages.siphon.outcome.works[0]:
+        return "None as the site file stands: see the remedies for its siphon."
     if other is None:
         return "No other method meets the goal."
     seconds = one(other.run.seconds)

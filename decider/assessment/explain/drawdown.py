@@ -9,13 +9,14 @@ from decider.assessment.explain.stages import Trial
 from decider.assessment.result import Status
 from decider.assessment.workings import Calculation, Reading
 from decider.hydraulics import Array
-from decider.sizing.duty import ROUNDING
+from decider.sizing.rows import ROUNDING
 from decider.sizing.sites import Sites
 from decider.units import DAY, HOUR
 
 _SCHEDULE_ROWS = 9
 _LOG_ROWS = 20
 _LOG_STEPS = np.array([1, 3, 6, 12, 24, 48, 168, 336, 720, 8766]) * HOUR
+_STILL = 1e-11  # m/s: only rounding
 _TOLERANCE = 1 + 1e-6
 
 
@@ -28,7 +29,8 @@ def distinct_levels(trial: Trial) -> Array:
 
 
 def falls(trial: Trial) -> Array:
-    return trial.run.net_outflow[:, 0] / trial.duty.drawdown.areas[:, 0]
+    rates = trial.run.net_outflow[:, 0] / trial.duty.drawdown.areas[:, 0]
+    return np.where(np.abs(rates) < _STILL, 0, rates)
 
 
 def fastest_fall(trials: list[Trial]) -> float:
@@ -44,7 +46,7 @@ def thinned(readings: list[Reading]) -> list[Reading]:
     """The readings nearest to evenly spaced levels."""
     levels = np.array([reading.pool for reading in readings])
     wanted = np.linspace(levels[0], levels[-1], _SCHEDULE_ROWS)[:, np.newaxis]
-    return [readings[index] for index in np.unique(np.abs(levels - wanted).argmin(axis=1))]
+    return [readings[index] for index in dict.fromkeys(np.abs(levels - wanted).argmin(axis=1))]
 
 
 def at_even_times(timeline: list[Reading]) -> list[Reading]:
@@ -125,7 +127,7 @@ def drawdown_checks(prefix: str, sites: Sites, trials: list[Trial], pen: Pen) ->
         checks.append(
             Calculation(
                 "Release held",
-                "least release ≥ goal.flow",
+                "least release ≥ release to hold",
                 f"{pen(releases.min(), 'flow')} against {pen(held, 'flow')}",
                 pen(releases.min(), "flow"),
                 "site file",
@@ -143,7 +145,7 @@ def drawdown_checks(prefix: str, sites: Sites, trials: list[Trial], pen: Pen) ->
         checks.append(
             Calculation(
                 "Discharge to the channel",
-                "peak release + existing release ≤ goal.max_discharge",
+                "peak release + existing release ≤ largest discharge",
                 f"{pen(releases.max(), 'flow')} + {pen(peak - releases.max(), 'flow')}",
                 pen(peak, "flow"),
                 "site file",
@@ -199,7 +201,7 @@ def _deadline(prefix: str, sites: Sites, trials: list[Trial], pen: Pen) -> Calcu
     status = status_of(finish <= one(sites.deadline) * _TOLERANCE)
     return Calculation(
         "Deadline",
-        "delivery and installation + running time ≤ goal.deadline",
+        "delivery and installation + running time ≤ deadline",
         f"{pen(finish - seconds if seconds < np.inf else ready, 'days')} + {pen(seconds, 'days')}",
         pen(finish, "days") if finish < np.inf else "never",
         "site file",
@@ -228,7 +230,10 @@ def _rate(prefix: str, sites: Sites, trials: list[Trial], pen: Pen) -> Calculati
         )
     elif given and _needed_rate(trials) > given * ROUNDING:
         status = "fail"
-        note = f"The goal needs {pen(_needed_rate(trials), 'rate')}, which conflicts with the safe rate."
+        note = (
+            f"The goal needs {pen(_needed_rate(trials), 'rate')}, which conflicts with the "
+            "safe rate."
+        )
     return Calculation(
         "Fastest fall of the pool",
         "rate = (release + existing release − inflow) / A",

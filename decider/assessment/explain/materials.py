@@ -60,9 +60,7 @@ class _List:
 
     def add_riprap(self, trial: SiphonTrial | PumpTrial, lines: Array) -> None:
         shape = "plunge pool lining" if trial.apron.needs_pool[0] else "apron"
-        item = (
-            f"Riprap {shape}, {self.pen(trial.apron.stone, 'diameter')} median stone, on geotextile"
-        )
+        item = f"Riprap {shape}, {self.pen(trial.apron.stone, 'stone')} median stone, on geotextile"
         price = self.pen.rules.number("prices.riprap")
         self.add(item, lines * trial.apron.volume, "m3", "Outlet", None, price)
 

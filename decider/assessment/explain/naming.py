@@ -43,9 +43,12 @@ def describe(trial: Trial, pen: Pen, row: int = 0) -> str:
         pipe = pipe_name(trial.laid.pipes, pen, row)
         return f"{counted(count, 'siphon')} of {pipe} {_ROUTES[route_of(trial)]}"
     boosters = int(trial.laid.stages[row]) - 1
-    boosted = f", each with {counted(boosters, 'booster')}," if boosters else ""
-    standby = int(trial.outcome.standby[row])
-    return f"{count} × {pump_name(trial, pen, row)}{boosted} on duty and {standby} on standby"
+    boosted = f", each with {counted(boosters, 'booster')}" if boosters else ""
+    kind, standby = (
+        pump_name(trial, pen, row).removesuffix(" pump"),
+        int(trial.outcome.standby[row]),
+    )
+    return f"{counted(count, 'duty pump')} and {standby} standby ({kind}{boosted})"
 
 
 def outcome_in_words(trial: Trial, pen: Pen) -> str:
@@ -54,4 +57,9 @@ def outcome_in_words(trial: Trial, pen: Pen) -> str:
         return f"release up to {flow}, which does not lower the pool to the target"
     if seconds == 0:
         return f"release up to {flow}"
+    if one(trial.running) < seconds:
+        return (
+            f"release {flow} for {pen.span(trial.running)}, and would reach the target in "
+            f"{pen.span(seconds)}"
+        )
     return f"release up to {flow} and reach the target in {pen.span(seconds)}"

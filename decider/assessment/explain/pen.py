@@ -1,13 +1,13 @@
 """Small helpers for writing about the one site that is being reported."""
 
 import math
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from decider.assessment.result import Cost, Status
 from decider.display import Display, significant
+from decider.records import record
 from decider.rulebook import Rules
 from decider.sizing.cost import Costs
 from decider.sizing.pipes import size_name
@@ -39,12 +39,15 @@ def listed(items: list[str], word: str = "and") -> str:
     return f"{', '.join(items[:-1])} {word} {items[-1]}" if len(items) > 1 else "".join(items)
 
 
-@dataclass(frozen=True)
+@record
 class Pen:
     rules: Rules
     show: Display
+    crest: float | None = None  # where the site gives no elevation, levels are told from the crest
 
     def __call__(self, value: Any, style: str) -> str:
+        if style == "elevation" and self.crest is not None:
+            return f"{self.show(self.crest - one(value), 'head')} below the crest"
         return self.show(one(value), style)
 
     def number(self, value: Any, style: str) -> str:

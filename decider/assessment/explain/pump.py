@@ -23,8 +23,10 @@ def readings(trial: PumpTrial, pen: Pen, start: float = 0) -> list[Reading]:
     heads = laid.system.head(levels, trial.flow)[:, 0]
     suction = pump_checks.suction_at(trial, levels[:, 0], trial.flow[:, 0], pen)
     above_water = np.maximum(suction.stand - levels[:, 0], 0)
-    gauges = (heads - above_water - suction.loss) * one(trial.duty.sites.density) * GRAVITY
-    throttled = pump.read_curve(laid.flows, laid.heads, trial.flow)[:, 0] > heads * 1.02
+    made = pump.read_curve(laid.flows, laid.heads, trial.flow)[:, 0]
+    # The gauge is ahead of the gate valve, so it reads the first pump's own head.
+    gauges = made / one(laid.stages) - above_water - suction.loss
+    gauges, throttled = gauges * one(trial.duty.sites.density) * GRAVITY, made > heads * 1.02
     times, falls = drawdown.elapsed_times(trial), drawdown.falls(trial)
     return [
         Reading(
@@ -61,6 +63,7 @@ def pump_workings(trial: PumpTrial, pen: Pen) -> PumpWorkings:
     outfall, outfall_steps = common.outfall_of(trial, path, system.line, np.inf, pen)
     haul = common.haul_of(trial, trial.fleet, trial.fleet.heaviest, one(trial.fuel_loads), pen)
     buy_after, buying_step = _buying(trial, pen)
+    hose = str(trial.discharge.name[0])
     fuel_name = str(pumps.fuel[0]) if one(trial.fuel) else "grid power"
     flows = np.linspace(0, one(laid.flows[-1]), 25)[:, np.newaxis]
     moves = pump_checks.move_levels(trial)
@@ -73,6 +76,7 @@ def pump_workings(trial: PumpTrial, pen: Pen) -> PumpWorkings:
     stations, crest = common.stations(sites, path), path.crest_node[0][0]
     lifted = system.head(levels[[-1]], trial.flow[[-1]]) - suction.loss[-1]
     grade = system.line.grade_line(levels[[-1]] + lifted, trial.flow[[-1]])[:, 0, 0]
+    grade = np.maximum(grade, path.elevation[:, 0])
     stand = float(np.clip(suction.stand[-1], one(path.elevation[0]), one(path.top)))
     first_top = int(path.elevation[:, 0].argmax()) + 1
     stand_station = np.interp(stand, path.elevation[:first_top, 0], stations[:first_top])
@@ -80,7 +84,7 @@ def pump_workings(trial: PumpTrial, pen: Pen) -> PumpWorkings:
         trial=trial,
         pump_name=pump_name(trial, pen),
         generic=not sites.shared.pump.curve,
-        discharge_name=f"{pen.size(pumps.discharge_bore)} {trial.discharge.name[0]}",
+        discharge_name=f"{pen.size(pumps.discharge_bore)} {hose[0].lower()}{hose[1:]}",
         inlet_size=None if pumps.submersible[0] else pen.size(laid.inlet_bore),
         fuel_name=fuel_name,
         generators=int(one(trial.fleet.generators)),
@@ -92,7 +96,10 @@ def pump_workings(trial: PumpTrial, pen: Pen) -> PumpWorkings:
             ("Air release and vacuum breaker", float(stations[crest]), one(path.top)),
             ("Anchored outlet", float(stations[-1]), one(path.elevation[-1])),
         ],
-        grade=_points(stations, np.maximum(grade, path.elevation[:, 0]))[: crest + 1],
+        grade=[
+            (float(stand_station), float(np.interp(stand_station, stations, grade))),
+            *(point for point in _points(stations, grade)[: crest + 1] if point[0] > stand_station),
+        ],
         stands=_points(placed_at, stands),
         pump_curve=_points(laid.flows, laid.heads),
         system_curves={

@@ -51,6 +51,7 @@ def head_checks(trial: PumpTrial, pen: Pen) -> list[Calculation]:
     worst = int((statics + resistances * flow**2).argmax())
     static, losses = one(statics[worst]), one(resistances[worst] * flow**2)
     head = one(laid.system.head(sites.target[np.newaxis], flow))
+    first_head = laid.system.head(sites.pool[np.newaxis], trial.flow[[0]])
     made = one(pump.read_curve(laid.flows, laid.heads, flow))
     slowest = trial.flow.min() / one(laid.flows[-1])
     in_spells = slowest < pen.rules.number("pump.least_flow")
@@ -65,7 +66,8 @@ def head_checks(trial: PumpTrial, pen: Pen) -> list[Calculation]:
             f"{pen(head, 'head')} at {pen(flow, 'pump_flow')} a pump",
             "MT, pump and power source; K from " + pen.sources("fittings.check_valve"),
             note="The air valve at the crest stops the line siphoning, so the fall beyond it gives "
-            "no head back.",
+            "no head back. At the starting pool the duty is "
+            f"{pen(trial.flow[0], 'pump_flow')} at {pen(first_head, 'head')}.",
         ),
         Calculation(
             "Head that the pump makes",
@@ -79,7 +81,7 @@ def head_checks(trial: PumpTrial, pen: Pen) -> list[Calculation]:
             "At the lowest flow the pumps would run near shut-off. Run fewer of them, or run them "
             "in spells."
             if in_spells
-            else "Head to spare is taken up by the gate valve or a slower engine.",
+            else "Head to spare is taken up by the gate valve.",
             "pump.head",
             head,
             made,
@@ -93,7 +95,7 @@ def suction_checks(trial: PumpTrial, pen: Pen) -> list[Calculation]:
     levels, flows = trial.duty.drawdown.levels[:, 0], trial.flow[:, 0]
     suction = suction_at(trial, levels, flows, pen)
     i = int((suction.available - suction.needed).argmin())
-    moves = move_levels(trial)
+    moves, height = move_levels(trial), suction.stand[i] - levels[i]
     peak, bore = flows.max(), one(laid.inlet_bore)
     cover = one(submergence(np.asarray(peak), np.asarray(bore), rules))
     depth = one(sites.target - sites.floor) - bore if one(sites.has_floor) else cover
@@ -101,8 +103,9 @@ def suction_checks(trial: PumpTrial, pen: Pen) -> list[Calculation]:
         Calculation(
             "Net positive suction head, at its least margin",
             "NPSH available = atmosphere − vapour − height above the water − inlet losses",
-            f"{pen.number(sites.atmosphere, 'head')} − {pen.number(sites.vapour, 'head')} − "
-            f"({pen.number(suction.stand[i] - levels[i], 'head')}) − "
+            f"{pen.number(sites.atmosphere, 'head')} − {pen.number(sites.vapour, 'head')} "
+            f"{'−' if height > 0 else '+'} "
+            f"{pen.number(abs(height), 'head')} − "
             f"{pen.number(suction.loss[i], 'head')}",
             pen(suction.available[i], "head"),
             "MT, pump and power source; " + pen.sources("pump.npsh.margin"),
@@ -213,7 +216,8 @@ def equipment_checks(trial: PumpTrial, pen: Pen) -> list[Calculation]:
             Calculation(
                 "Generator",
                 "rating = pumps on a set × motor load × starting margin / altitude factor",
-                f"{plain(each)} × {pen(motor, 'electric_power')} × {plain(margin)} / {plain(share)}",
+                f"{plain(each)} × {pen(motor, 'electric_power')} × {plain(margin)} / "
+                f"{plain(share)}",
                 f"{pen(fleet.generator_power, 'electric_power')}: {int(one(fleet.generators))} on "
                 "duty and 1 on standby",
                 pen.sources("pump.generator.margin", "pump.engine.derating"),
@@ -238,7 +242,8 @@ def equipment_checks(trial: PumpTrial, pen: Pen) -> list[Calculation]:
                 "Fuel",
                 "fuel = power drawn × time / the engine's economy",
                 f"{pen(trial.power, 'power')} burns {hourly}, for {pen(trial.running, 'days')}",
-                f"{pen(trial.outcome.daily_fuel, 'liquid')} a day, {pen(trial.fuel, 'liquid')} in all",
+                f"{pen(trial.outcome.daily_fuel, 'liquid')} a day, "
+                f"{pen(trial.fuel, 'liquid')} in all",
                 pen.sources("pump_classes.drives"),
             )
         )

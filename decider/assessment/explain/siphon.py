@@ -146,7 +146,9 @@ def _stall_level(trial: SiphonTrial) -> float:
     """Where the lines no longer beat the inflow, or at the latest where the inlet is uncovered."""
     sites, laid = trial.duty.sites, trial.laid
     levels = np.linspace(one(sites.pool), min(one(laid.path.elevation[0]), one(sites.pool)), 200)
-    flows = laid.line.capacity(levels[:, np.newaxis], laid.path.tailwater, laid.vacuum_limit)[:, 0]
+    flows = laid.line.capacity(levels[:, np.newaxis], laid.path.tailwater, laid.working_vacuum)[
+        :, 0
+    ]
     stalled = (flows <= 0) | (trial.outcome.count * flows + sites.existing_release <= sites.inflow)
     return float(levels[stalled.argmax() if stalled.any() else -1])
 

@@ -35,7 +35,8 @@ def submergence_check(trial: SiphonTrial, pen: Pen) -> Calculation:
     return Calculation(
         "Water over the inlet",
         "S = D (1 + 2.3 V / √(g D)), or MT's least cover if more",
-        f"{pen.number(bore, 'length')} × (1 + 2.3 × {pen.number(flow / bore_area(bore), 'velocity')}"
+        f"{pen.number(bore, 'length')} × (1 + 2.3 × "
+        f"{pen.number(flow / bore_area(bore), 'velocity')}"
         f" / √({pen.gravity} × {pen.number(bore, 'length')}))",
         f"{pen(needed, 'head')} needed",
         "planning value, after the Hydraulic Institute as quoted second-hand; MT; PFRA 6",
@@ -154,7 +155,8 @@ def ballast_calculation(trial: SiphonTrial, pen: Pen) -> Calculation:
     return Calculation(
         "Ballast on each inlet leg, full of air",
         "W = factor × (water displaced − pipe weight) × sunken length",
-        f"{plain(factor)} × {per_length} × {pen(each / factor / uplift if uplift else 0, 'length')}",
+        f"{plain(factor)} × {per_length} × "
+        f"{pen(each / factor / uplift if uplift else 0, 'length')}",
         f"{pen(each, 'weight')} under water",
         "MT, siphon inlet; " + pen.sources("siphon.ballast_factor"),
     )

@@ -8,10 +8,10 @@ from decider.assessment.workings import Calculation
 from decider.display import Display
 from decider.hydraulics import Array, friction
 from decider.sizing import routes, siphon_line
+from decider.sizing.rows import ROUNDING
 from decider.sizing.siphon import SiphonTrial
 from decider.sizing.sites import Sites
 
-BOS_K, BOS_FACTOR = 1.9, 0.019  # WP
 _US = Display("us")
 _TOLERANCE = 1e-3  # m
 
@@ -22,15 +22,16 @@ def lift_check(sites: Sites, top: Array, pen: Pen) -> Calculation:
     route = "crest" if one(top) >= one(sites.crest) else "crossing"
     loss = rules.number("siphon.lift.loss_with_altitude")
     return Calculation(
-        "Lift at the lowest pool",
-        f"{route} − pool ≤ {pen.rule('siphon.lift.at_sea_level', 'head')} − {loss:g} × pool altitude",
+        "Siphon lift at the lowest pool",
+        f"{route} − pool ≤ {pen.rule('siphon.lift.at_sea_level', 'head')} − {loss:g} × pool "
+        "altitude",
         f"{pen.number(top, 'elevation')} − {pen.number(sites.target, 'elevation')} against "
         f"{pen.number(rules.number('siphon.lift.at_sea_level'), 'head')} − {loss:g} × "
         f"{pen.number(sites.target + sites.datum, 'altitude')}",
         pen(lift, "head"),
         rules.source("siphon.lift.at_sea_level"),
         f"at most {pen(allowed, 'head')}",
-        status_of(lift <= allowed + 1e-9),
+        status_of(lift <= allowed * ROUNDING),
         f"Siphons work down to {pen(lowest, 'elevation')} by this route, and no lower.",
         "siphon.lift",
         lift,
@@ -53,8 +54,10 @@ def head_check(sites: Sites, pen: Pen) -> Calculation:
         pen(head, "head"),
         "WDE, outlet; the margin is a planning value",
         f"at least {pen(least, 'head')}",
-        status_of(head >= least),
-        "" if head >= least else f"The {end} must be below the lowest pool for a siphon to flow.",
+        status_of(head * ROUNDING >= least),
+        ""
+        if head * ROUNDING >= least
+        else f"The {end} must be below the lowest pool for a siphon to flow.",
         "siphon.head",
         least,
         head,
@@ -77,7 +80,7 @@ def layout_checks(trial: SiphonTrial, pen: Pen) -> list[Calculation]:
             note = "The line crosses too low: a notch at this level can breach the dam."
         checks.append(
             Calculation(
-                f"Route through the {route}",
+                "Route through the spillway" if route == "spillway" else "Route through a notch",
                 "a notch floor stays above the starting pool and the spillway",
                 f"crossing at {pen(top, 'elevation')}, pool at {pen(sites.pool, 'elevation')}",
                 pen(top, "elevation"),
@@ -158,11 +161,12 @@ def flow_calculations(trial: SiphonTrial, pen: Pen) -> list[Calculation]:
     reynolds = friction.reynolds_number(flow, pipes.bore, sites.viscosity)
     n, c = _coefficient(trial, "manning", pen), _coefficient(trial, "hazen_williams", pen)
     d, f = _US.number(one(pipes.bore), "diameter"), plain(friction.manning_factor(pipes.bore, n))
+    bos_k, bos_factor = pen.rules.number("fittings.bos_k"), pen.rules.number("fittings.bos_factor")
     open_flows = {
         "Darcy-Weisbach": line.capacity(sites.target[np.newaxis], trial.laid.path.tailwater),
         f"Hazen-Williams, C {c:g}": friction.hazen_williams_flow(head, length, pipes.bore, k, c),
-        f"Bos, K {BOS_K} and f {BOS_FACTOR}": friction.fixed_factor_flow(
-            head, length, pipes.bore, BOS_K, BOS_FACTOR
+        f"Bos, K {bos_k} and f {bos_factor}": friction.fixed_factor_flow(
+            head, length, pipes.bore, bos_k, bos_factor
         ),
     }
     beside = "; ".join(f"{name}: {pen(q, 'flow')}" for name, q in open_flows.items())
@@ -204,7 +208,9 @@ def vacuum_checks(trial: SiphonTrial, pen: Pen) -> list[Calculation]:
     velocity, terms = _terms(trial, level, node, pen)
     within = vacuum <= limit + _TOLERANCE
     opened = laid.line.capacity(levels, laid.path.tailwater)
-    open_vacuum = -laid.line.pressure_head(levels, opened).min()
+    open_vacuums = -laid.line.pressure_head(levels, opened).min(axis=0)[:, 0]
+    open_vacuum, safe_levels = open_vacuums.max(), levels[open_vacuums <= limit, 0]
+    when = f" with the pool below {pen(safe_levels.min(), 'elevation')}" if safe_levels.size else ""
     boiling = one(sites.atmosphere - sites.vapour)
     safe_open = open_vacuum <= limit + _TOLERANCE
     danger = "boil and lose its prime" if open_vacuum >= boiling else "pass its vacuum limit"
@@ -238,8 +244,8 @@ def vacuum_checks(trial: SiphonTrial, pen: Pen) -> list[Calculation]:
             status_of(safe_open, "warn"),
             ""
             if safe_open
-            else f"Never open the control valve fully: the line would {danger}. Set it by the crest "
-            "gauge, as the valve schedule says, and lock it.",
+            else f"Never open the control valve fully{when}: the line would {danger}. Set it by "
+            "the crest gauge, as the valve schedule says, and lock it.",
             "siphon.throttle",
             limit,
             open_vacuum,

@@ -49,7 +49,8 @@ def collapse_checks(trial: SiphonTrial, pen: Pen) -> list[Calculation]:
     elif load > allowed:
         part = "pipe" if worst.piece.role == "main" else f"{worst.piece.role} pipe"
         reasons = [
-            f"The {part} can collapse: it is allowed {pen(allowed, 'head')} of water, and a blocked "
+            f"The {part} can collapse: it is allowed {pen(allowed, 'head')} of water, and a "
+            "blocked "
             f"inlet puts {pen(load, 'head')} on it."
         ]
     wall = f"{pen(allowed * weight, 'pressure')}, or {pen(allowed, 'head')} of water"
@@ -74,7 +75,7 @@ def collapse_checks(trial: SiphonTrial, pen: Pen) -> list[Calculation]:
             note="No support from the soil is counted." if soil else "",
         ),
         Calculation(
-            "Collapse under that vacuum, in the sun",
+            "Collapse with the inlet blocked, in the sun",
             _EQUATION,
             _buckling(pipes, one(pipes.modulus), pen),
             wall,
@@ -140,5 +141,5 @@ def closing_time(trial: SiphonTrial, pen: Pen) -> tuple[float, Calculation]:
         f"{pen(least, 'seconds')}: take {pen(seconds, 'seconds')} or more",
         pen.sources("siphon.surge.allowed"),
         note=f"Slammed shut, the surge a V / g would be "
-        f"{pen(strength.instant_surge(speed, velocity), 'head')}. Never shut the inlet first.",
+        f"{pen(strength.instant_surge(speed, velocity), 'length')}. Never shut the inlet first.",
     )

@@ -7,7 +7,7 @@ import numpy as np
 from decider.assessment.completion import CREST, DETAILS, OUTLET, POOL, TARGET
 from decider.assessment.explain import drawdown
 from decider.assessment.explain.pen import Pen, finite, listed, one, plain
-from decider.assessment.explain.stages import Stages
+from decider.assessment.explain.stages import Stages, Trial
 from decider.assessment.facts import in_words
 from decider.assessment.result import Assumption, Notice
 from decider.assessment.settling import FACT_KEYS, Settlement
@@ -17,6 +17,7 @@ from decider.site import KEYS, Site
 from decider.sizing.pump import PumpTrial
 
 _TYPICAL_CASE = "Not given. This is only the typical case: measure it."
+_NOTABLE_RISE = 0.15  # m
 _FROM_TABLE = ("reservoir.storage", "reservoir.surface_area")
 
 
@@ -25,8 +26,15 @@ def typical_site(settled: Settlement) -> dict[str, Any]:
     return {key: None if value != value or value == "" else value for key, value in values.items()}
 
 
+def has_elevations(site: Site) -> bool:
+    keys = (CREST, POOL, TARGET, OUTLET, "dam.spillway_elevation", "reservoir.stage_storage")
+    return any(site.get(key) is not None for key in (*keys, "siphon.profile"))
+
+
 def as_text(key: str, value: Any, pen: Pen) -> str:
     about = KEYS.get(key)
+    if about is None and isinstance(value, float):
+        return plain(value)
     if about is None or isinstance(value, str):
         return in_words(value) if about and about.kind == "choice" else str(value)
     if about.kind == "flag":
@@ -37,7 +45,7 @@ def as_text(key: str, value: Any, pen: Pen) -> str:
         return counted(len(value), "row")
     if key in ("siphon.size", "siphon.outlet_size", "pump.size"):
         return pen.size(value)
-    return pen(value, about.style) if about.style else str(value)
+    return pen.show(value, about.style) if about.style else str(value)
 
 
 def assumptions_of(site: Site, settled: Settlement, stages: Stages, pen: Pen) -> list[Assumption]:
@@ -51,6 +59,8 @@ def assumptions_of(site: Site, settled: Settlement, stages: Stages, pen: Pen) ->
 
     for key in guessed_keys(settled):
         assume(key, _TYPICAL_CASE)
+    if not has_elevations(site) and CREST not in guessed_keys(settled):
+        assume(CREST, "No elevation is given, so levels are counted from a crest at its altitude.")
     for key, rows in completed.goal_from_criterion.items():
         if rows[0]:
             assume(key, f"Set by the {rules.text('criterion.name')} criterion.")
@@ -165,9 +175,12 @@ def input_warnings(site: Site, settled: Settlement, stages: Stages, pen: Pen) ->
 
     crest = site.dam.crest_elevation
     low, high = rules.numbers("unknowns.local_datum.suspect_crest")
-    levels_given = any(site.get(key) is not None for key in (CREST, POOL, TARGET, OUTLET))
     if "altitude" in settled.guessed:
-        cause = "The elevations look like a local datum" if levels_given else "No altitude is given"
+        cause = (
+            "The elevations look like a local datum"
+            if has_elevations(site)
+            else "No altitude is given"
+        )
         warn(
             "dam.altitude",
             f"{cause}, so {pen(sites.altitude, 'altitude')} above sea level is taken. Give "
@@ -176,14 +189,18 @@ def input_warnings(site: Site, settled: Settlement, stages: Stages, pen: Pen) ->
     elif site.dam.altitude is None and crest is not None and low <= crest <= high:
         warn(
             "dam.altitude",
-            f"The crest is taken to be {pen(crest, 'altitude')} above sea level. If it was surveyed "
+            f"The crest is taken to be {pen(crest, 'altitude')} above sea level. If it was "
+            "surveyed "
             "on a local datum, give dam.altitude: a siphon lifts less the higher it is.",
         )
     if site.reservoir.inflow is None and not one(sites.inflow):
         limit = ""
         if stages.used:
             flow = pen.show.convert(drawdown.breaking_inflow(stages.used), "flow")
-            limit = f" This plan stops working at an inflow of about {plain(flow, 2)} {pen.show.unit('flow')}."
+            limit = (
+                f" This plan stops working at an inflow of about {plain(flow, 2)} "
+                f"{pen.show.unit('flow')}."
+            )
         warn("reservoir.inflow", f"The inflow is not given and is taken as zero.{limit}")
     others = [key for key in guessed_keys(settled) if key != "dam.altitude"]
     if others and stages.used:
@@ -192,15 +209,30 @@ def input_warnings(site: Site, settled: Settlement, stages: Stages, pen: Pen) ->
             "typical_case",
             f"The system is sized on a guess at the {names}. Confirm before ordering.",
         )
+    if stages.used and (rise := _rise_while_waiting(stages.used[0])) > _NOTABLE_RISE:
+        warn(
+            "reservoir.rise",
+            f"The pool may rise {pen(rise, 'head')} before the system starts, unless a spillway "
+            "holds it. The times given start from today's level, so allow for that water.",
+        )
     for key, message in site.cautions:
         warn(key, message)
     if stages.used and min(t.run.release.min() for t in stages.used) <= 0:
         warn(
             "reservoir.existing_release",
-            "The existing release alone lowers the pool as fast as is allowed for some or all of the "
+            "The existing release alone lowers the pool as fast as is allowed for some or "
+            "all of the "
             "way. Throttle it to that rate, and keep the system for when it falls off.",
         )
     return warnings
+
+
+def _rise_while_waiting(first: Trial) -> float:
+    sites = first.duty.sites
+    rise = (
+        (sites.inflow - sites.existing_release) * first.outcome.ready / first.duty.drawdown.areas[0]
+    )
+    return one(np.minimum(rise, np.fmin(sites.spillway, sites.crest) - sites.pool))
 
 
 def worksheet_of(settled: Settlement) -> Worksheet:

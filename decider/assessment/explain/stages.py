@@ -1,11 +1,10 @@
 """Work one row's chosen designs out again, keeping everything that the search threw away."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from decider.assessment.engine import Verdict
 from decider.hydraulics import Array
+from decider.records import record
 from decider.rulebook import Rules
 from decider.sizing import designs
 from decider.sizing.duty import Duty, duty_for
@@ -18,7 +17,7 @@ from decider.sizing.sites import POWER, Sites
 Trial = SiphonTrial | PumpTrial
 
 
-@dataclass(frozen=True)
+@record
 class Stages:
     siphon: SiphonTrial | None  # may be a failing one, if the site file fixes it
     pump: PumpTrial | None

@@ -1,0 +1,15 @@
+"""A cheap dataclass for records of arrays."""
+
+from dataclasses import dataclass
+from typing import TypeVar, dataclass_transform
+
+_Class = TypeVar("_Class")
+
+
+@dataclass_transform(eq_default=False, frozen_default=True)
+def record(cls: type[_Class]) -> type[_Class]:
+    """Frozen for the type checker only.
+
+    Each method that `dataclass` generates is compiled at import, and triage must start quickly.
+    """
+    return dataclass(eq=False, repr=False)(cls)

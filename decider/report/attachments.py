@@ -1,10 +1,12 @@
 """The files that travel inside a report, so that it can be made again."""
 
+import io
 from pathlib import Path
 from typing import NamedTuple
 
 from decider import limits
 from decider.assessment.result import Assessment, workings_of
+from decider.errors import InputError
 from decider.files.text import read_bytes
 from decider.site import Site, dump_site
 
@@ -19,6 +21,14 @@ def logo_of(site: Site) -> Attachment | None:
     if site.about.logo is None:
         return None
     content = read_bytes(site.about.logo, limits.LOGO_BYTES)
+    from PIL import Image  # only sites with a logo pay for loading it
+
+    try:
+        Image.open(io.BytesIO(content)).verify()
+        Image.open(io.BytesIO(content)).load()
+    except (OSError, SyntaxError, ValueError, Image.DecompressionBombError):
+        message = "this picture is damaged or too large to print. Save it again, or leave it out."
+        raise InputError(site.problem("about.logo", message)) from None
     if content.startswith(b"\x89PNG"):
         return Attachment("logo.png", "image/png", content)
     return Attachment("logo.jpg", "image/jpeg", content)

@@ -62,7 +62,7 @@ def _room(assessment: Assessment, plan: Plan) -> float:
     if plan.rejected:
         used += _BOX + sum(_lines(step.title + step.note) for step in plan.failures)
     if plan.to_measure:
-        used += _BOX + 1 + 1.15 * len(plan.to_measure)
+        used += _BOX + 1 + bool(assessment.alerts) + 1.15 * len(plan.to_measure)
     return _PAGE - used
 
 

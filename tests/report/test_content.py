@@ -170,3 +170,11 @@ def test_a_screening_estimate_is_not_called_a_recommendation(assessed):
     assert "Screening estimate. Siphons" in text
     assert "Recommendation" not in text
     assert "Do not order or build" in text
+
+
+def test_a_logo_that_is_cut_short_is_refused(values, tmp_path):
+    Image.effect_noise((60, 60), 50).save(logo := tmp_path / "seal.png")
+    logo.write_bytes(logo.read_bytes()[:200])
+    (tmp_path / "dam.yaml").write_text(yaml.safe_dump(values(about={"logo": "seal.png"})))
+    with pytest.raises(decider.InputError, match=r"line 2: about\.logo: this picture is damaged"):
+        report_html(decider.assess(decider.load_site(tmp_path / "dam.yaml")))

@@ -1,4 +1,4 @@
-"""Put an inventory through the engine, a block of rows to each core."""
+"""Put an inventory through the engine, a block of rows to each worker."""
 
 from collections import defaultdict
 from collections.abc import Callable
@@ -22,7 +22,8 @@ from decider.rulebook import Rules
 from decider.site import KEYS
 from decider.site.model import Origin, assemble
 
-_JOB_ROWS = 4096
+_JOB_ROWS = 8192
+_MOST_WORKERS = 4  # each takes over 100 MB, and beyond this, reading and writing take the time
 _TEXT = (
     *("method", "likely", "measure_next", "siphon_material", "siphon_wall", "pump_name"),
     *("scenario", "access", "power"),
@@ -45,10 +46,9 @@ def screen_dams(dams: Dams, rules: Rules, advance: Callable[[int], object]) -> N
     results = {name: filled(length, "") for name in _TEXT}
     results |= {name: np.full(length, np.nan) for name in _NUMBERS}
     results |= {"method": filled(length, NOT_ASSESSED), "alert": np.zeros(length, bool)}
-    is_worth_it = core_count() > 1 and (length > _JOB_ROWS or len(jobs) > 20)
-    for rows, found in (
-        on_cores(function, jobs) if is_worth_it else ((j, function(j)) for j in jobs)
-    ):
+    workers = min(core_count(), _MOST_WORKERS, len(jobs))
+    in_turn = ((rows, function(rows)) for rows in jobs)
+    for rows, found in on_cores(function, jobs, workers) if workers > 1 else in_turn:
         if isinstance(found, Exception):
             raise found
         for name, column in results.items():
@@ -83,7 +83,12 @@ def _jobs(dams: Dams) -> list[np.ndarray]:
     rows = np.flatnonzero(dams["usable"])
     rows = rows[np.argsort(group[rows], kind="stable")]
     alike = np.split(rows, np.flatnonzero(np.diff(group[rows])) + 1)
-    return [part[at : at + _JOB_ROWS] for part in alike for at in range(0, len(part), _JOB_ROWS)]
+    return [
+        job
+        for part in alike
+        if len(part)
+        for job in np.array_split(part, -(-len(part) // _JOB_ROWS))
+    ]
 
 
 def given_arrays(dams: Dams, rules: Rules) -> dict[str, np.ndarray]:

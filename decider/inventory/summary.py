@@ -1,8 +1,5 @@
 """The summary of a screening as one HTML document."""
 
-import datetime
-import os
-
 from decider.display import Display
 from decider.inventory.assumptions import CAUTION
 from decider.inventory.columns import pipe_name, pump_name, systems
@@ -12,6 +9,7 @@ from decider.inventory.maps import COLOURS, map_panels
 from decider.inventory.stockpile import Pipe, Stocked, stockpile
 from decider.inventory.tally import METHOD_WORDS, outcome, tally
 from decider.inventory.writers import Assumptions
+from decider.report.document import report_date
 from decider.report.templating import environment
 from decider.rulebook import Rules
 from decider.site import KEYS
@@ -39,7 +37,7 @@ def summary_html(
         .get_template("summary.html")
         .render(
             name=name,
-            date=_today(),
+            date=report_date(),
             show=show,
             caution=CAUTION,
             action=rules.text("alerts.action"),
@@ -56,9 +54,3 @@ def summary_html(
             methods=methods,
         )
     )
-
-
-def _today() -> datetime.date:
-    if (epoch := os.environ.get("SOURCE_DATE_EPOCH", "")).isdigit():
-        return datetime.datetime.fromtimestamp(int(epoch), datetime.UTC).date()
-    return datetime.date.today()

@@ -31,7 +31,7 @@ def core_count() -> int:
 
 
 def on_cores(
-    function: Callable[[_Job], _Result], jobs: Iterable[_Job]
+    function: Callable[[_Job], _Result], jobs: Iterable[_Job], workers: int | None = None
 ) -> Iterator[tuple[_Job, _Result | Exception]]:
     """Each job with its result or its exception, as they finish."""
     waiting = iter(jobs)
@@ -44,7 +44,7 @@ def on_cores(
             worker.pipe.send(job)
 
     try:
-        for job in islice(waiting, core_count()):
+        for job in islice(waiting, workers or core_count()):
             give(job, _Worker(function))
         while busy:
             pipe = cast(Connection, wait(list(busy))[0])

@@ -14,7 +14,6 @@ from decider.site import KEYS
 from decider.site.keys import OVERTOPPING
 from decider.units import DAY
 
-_LABELS = {"goal.within": "time allowed"}
 # The engine says these in its own keys. `needed` says the same in the terms that the user has.
 _ABOUT_MISSING = ("The answer could change with ", "Find the ")
 
@@ -58,9 +57,9 @@ def briefing(assessment: Assessment) -> Briefing:
 
 
 def label(key: str) -> str:
-    if key in KEYS and key not in _LABELS:
+    if key in KEYS:
         return KEYS[key].label.lower()
-    return _LABELS.get(key) or key.replace(".", " ").replace("_", " ")
+    return key.replace(".", " ").replace("_", " ")
 
 
 def result_json(assessment: Assessment) -> str:

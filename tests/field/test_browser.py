@@ -18,7 +18,7 @@ TYPED = {
     "Dam height (ft)": "25",
     "Altitude (ft)": "3,050",
     "Surface area (acres)": "10",
-    "Within (days)": "10",
+    "Time allowed (days)": "10",
     "Name": "Peña <b>Dam",
 }
 
@@ -42,7 +42,7 @@ def visit(browser, server):
         size = {"width": width, "height": 740}
         contexts.append(browser.new_context(viewport=size, java_script_enabled=javascript))
         page = contexts[-1].new_page()
-        page.set_default_timeout(90_000)
+        page.set_default_timeout(60_000)
         page.on("pageerror", faults.append)
         page.on("console", lambda m: "Security Policy" in m.text and faults.append(m.text))
         page.on("request", lambda r: r.url.startswith((server, "data:")) or faults.append(r.url))
@@ -77,7 +77,7 @@ def test_from_an_empty_form_to_the_pdf(visit, width, javascript):
     page = visit(width, javascript)
     fill(page)
     if not javascript:
-        box(page, "Within (days)").press("Enter")
+        box(page, "Time allowed (days)").press("Enter")
     expect(page.locator("#answer h2")).to_have_text("Siphons")
     expect(page.locator("#answer svg")).to_have_count(2)
     assert page.evaluate("document.documentElement.scrollWidth") <= width
@@ -133,7 +133,7 @@ def test_open_change_and_save_a_file(visit, site_file):
     expect(box(page, "Crest elevation (ft)")).to_have_value("3050")
     page.get_by_role("button", name="SI units").click()
     expect(box(page, "Crest elevation (m)")).to_have_value("929.64")
-    box(page, "Within (days)").fill("36 h")
+    box(page, "Time allowed (days)").fill("36 h")
     site = decider.load_site(download(page, "Save site file").path())
     assert (site.name, site.goal.within) == ("Alder Dam", 36 * 3600)
 

@@ -89,4 +89,6 @@ class Display:
         number = self.number(value, style)
         if number == UNKNOWN:
             return number
+        if number == "1" and self.unit(style) == "acres":
+            return "1 acre"
         return f"${number}" if style == "money" else f"{number} {self.unit(style)}"

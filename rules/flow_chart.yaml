@@ -114,7 +114,7 @@ flow_chart:
         next: siphon_left
         rule_out: pump
         because: There is no power or fuel to run pumps.
-        remedy: Engines or generators, with their fuel, would allow pumps.
+        remedy: Bring in engines or generators with their fuel.
     pump_capacity:
       ask: Can pumps make the head and the flow?
       when: pump_has_capacity

@@ -61,4 +61,6 @@ siphon:
     large: {value: 1.2, source: "planning value; WDE and MT prefer several small lines", about: Large lines}
     single_size: {value: 4 in, source: planning value, about: A lone line above this size counts as single}
     single: {value: 1.3, source: "planning value; WDE and MT prefer several small lines", about: One line with no other to carry on}
+    many_lines: {value: 6, source: planning value, about: More lines than this count as many}
+    many: {value: 1.15, source: planning value, about: Many lines to prime and tend}
     holds_air: {value: 1.5, source: planning value, about: Flow too slow to clear air}

@@ -3,6 +3,7 @@
 # this order. Inventories move the facts of one `group` together, toward or away from `harder`.
 unknowns:
   most_guesses: {value: 3, source: planning value, about: "With more numbers missing than this, no method is called likely"}
+  close_call: {value: 0.25, source: planning value, about: "A lead in the selection table below which the call is close, and an inventory does not settle it"}
   local_datum:
     source: planning value
     round_levels: {value: [100 ft, 1000 ft, 100 m, 1000 m], about: A level that is exactly one of these marks a local datum}
@@ -15,7 +16,7 @@ unknowns:
     spillway: {low: 0.1 ft, typical: 5 ft, high: 100 ft, group: lift, harder: low, about: "Crest down to the spillway, where pipes may lie in it"}
     area: {low: 0.02 acres, typical: 15 acres, high: 500000 acres, group: capacity, harder: high, about: Surface of the pool}
     storage: {group: capacity, harder: high, about: Varied only where an inventory estimates it}
-    height: {low: 1 ft, typical: 30 ft, high: 1000 ft, group: capacity, harder: low, about: Crest down to the outlet}
+    height: {low: 1 ft, typical: 30 ft, high: 1000 ft, group: lift, harder: low, about: Crest down to the outlet}
     time: {low: 1 h, typical: 14 days, high: 5 years, group: capacity, harder: low, about: Time allowed}
     access: {typical: road, group: logistics, about: How equipment reaches the dam}
     power: {typical: fuel, group: logistics, about: What can drive a pump}

@@ -35,7 +35,11 @@ def assess(site: Site, rules: Rules | None = None) -> Assessment:
 
     `rules` come from `load_rules`; without them the built-in ones apply.
     """
-    return _assess(site, rules or load_rules(), in_full=True)
+    unchecked = _assess(site, rules or load_rules(), in_full=True)
+    # The parts are built without validators, which take triage too long to compile.
+    result = Assessment.model_validate(unchecked)
+    result._workings = unchecked._workings
+    return result
 
 
 def assess_briefly(site: Site, rules: Rules | None = None) -> Assessment:
@@ -63,7 +67,7 @@ def _assess(site: Site, rules: Rules, in_full: bool) -> Assessment:
     siphon, pump, advice = _designs(sheets, in_full, pen)
     assumptions = site_data.assumptions_of(site, settled, stages, pen)
     used = [getattr(sheets, system_of(trial)) for trial in stages.used]
-    result = Assessment(
+    result = Assessment.model_construct(
         version=__version__,
         name=site.name,
         units=pen.show.system,
@@ -80,7 +84,7 @@ def _assess(site: Site, rules: Rules, in_full: bool) -> Assessment:
         siphon=siphon,
         pump=pump,
         selection=selection,
-        rules=RulesInForce(digest=rules.digest, overlays=list(rules.overlays)),
+        rules=RulesInForce.model_construct(digest=rules.digest, overlays=list(rules.overlays)),
     )
     timeline = _timeline(stages, pen)
     inlet = sheets.siphon.inlet_level if sheets.siphon else one(sites.target)
@@ -136,7 +140,7 @@ def _designs(
 def _performance(used: list[Trial], pen: Pen) -> Performance | None:
     if not used:
         return None
-    return Performance(
+    return Performance.model_construct(
         peak_flow_m3s=max(one(trial.outcome.flow) for trial in used),
         drawdown_days=days(drawdown.total_time(used)),
         ready_days=one(used[0].outcome.ready) / DAY,
@@ -148,7 +152,7 @@ def _performance(used: list[Trial], pen: Pen) -> Performance | None:
 def _lift(settled: Settlement, rules: Rules) -> Lift:
     sites, unsure = settled.typical.sites, settled.unsure_facts
     lowest = routes.lowest_pool(sites, sites.crest, rules)
-    return Lift(
+    return Lift.model_construct(
         required_m=None if "lift" in unsure else one(sites.crest - sites.target),
         allowed_m=None if "allowed_lift" in unsure else one(routes.allowed_lift(sites, rules)),
         lowest_pool_m=None if "lowest_pool" in unsure else one(lowest),

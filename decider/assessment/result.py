@@ -10,11 +10,18 @@ if TYPE_CHECKING:
     from decider.assessment.workings import Workings
 
 Method = Literal["siphon", "pump", "siphon_then_pump", "none", "undetermined"]
+Route = Literal["crest", "spillway", "notch"]
 Status = Literal["pass", "warn", "fail", "unknown"]
 
 
 class _Model(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
+    model_config = ConfigDict(
+        frozen=True,
+        extra="forbid",
+        allow_inf_nan=False,
+        defer_build=True,
+        revalidate_instances="always",
+    )
 
 
 class Notice(_Model):
@@ -32,7 +39,7 @@ class TraceStep(_Model):
 class Decision(_Model):
     method: Method
     likely: Method | None
-    route: Literal["crest", "spillway", "notch"] | None
+    route: Route | None
     missing: list[str]
     summary: str  # the method and the system, in a sentence
     reasons: list[str]

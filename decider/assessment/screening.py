@@ -105,7 +105,12 @@ def _unsettling_facts(
     groups = list(dict.fromkeys(rules.text(f"{RANGES}.{fact}.group") for fact in facts))
 
     def changes(rows: Array, positions: Mapping[str, Array | float]) -> Array:
-        return decide(complete(givens.take(rows), rules, positions), rules).method != likely[rows]
+        verdict = decide(complete(givens.take(rows), rules, positions), rules)
+        # Costs rise in steps, so a close call at a corner may well flip between the corners.
+        lead = np.abs(verdict.facts["siphon_score"] - verdict.facts["pump_score"])
+        compared = verdict.walk.left["siphon"] & verdict.walk.left["pump"]
+        close = compared & (lead < rules.number("unknowns.close_call"))
+        return (verdict.method != likely[rows]) | (close & ~verdict.facts["siphon_is_fixed"])
 
     # Where each row was first seen to change, as a position for each fact.
     where = {fact: np.zeros(givens.rows) for fact in facts}

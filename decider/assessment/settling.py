@@ -26,7 +26,7 @@ FACT_KEYS = {
     "access": "logistics.access",
     "power": "logistics.power",
 }
-_TAPE_KEYS = {"freeboard": "dam.freeboard", "drop": "goal.lower_by", "height": "dam.height"}
+TAPE_KEYS = {"freeboard": "dam.freeboard", "drop": "goal.lower_by", "height": "dam.height"}
 _ELEVATIONS = {"freeboard": CREST, "drop": TARGET, "height": OUTLET}
 
 
@@ -51,8 +51,8 @@ def keys_for(fact: str, givens: Givens, completed: Completed, row: int = 0) -> l
     def any_given(keys: tuple[str, ...]) -> bool:
         return any(key in givens.ranges or not np.isnan(givens.number(key)[row]) for key in keys)
 
-    if any_given(tuple(_TAPE_KEYS.values())) and not any_given((CREST, POOL, TARGET, OUTLET)):
-        return [_TAPE_KEYS[fact]]
+    if any_given(tuple(TAPE_KEYS.values())) and not any_given((CREST, POOL, TARGET, OUTLET)):
+        return [TAPE_KEYS[fact]]
     wanted = {"freeboard": (CREST, POOL), "drop": (TARGET,), "height": (OUTLET,)}[fact]
     lacking = [key for key in wanted if completed.levels_missing[key][row]]
     return lacking or [POOL if fact == "drop" else _ELEVATIONS[fact]]

@@ -88,7 +88,7 @@ def size_name(size: float, system: System) -> str:
         return f"{significant(inches)} in"
     if not (inches * 4).is_integer():
         return f"{significant(size * 1000)} mm"
-    return f"{_TRADE_MILLIMETRES.get(inches, round(inches * 25))} mm ({inches:g} in)"
+    return f"{_TRADE_MILLIMETRES.get(inches, round(inches * 25))} mm"
 
 
 def _is_size(typed: float, nominal: float) -> bool:
@@ -108,7 +108,7 @@ def _offers(rules: Rules) -> list[_Offer]:
         try:
             wall = parse_value(KEYS["siphon.wall"], wall_text, None)
             offers += [_Offer(material, wall, size, *extras) for size in sizes]
-            for offer in offers[-len(sizes) :]:
+            for offer in offers[-len(sizes) :] if rules.overlays else ():
                 _dimensions(offer, None, rules)
         except ValueError as error:
             raise InputError(rules.problem(f"{path}.wall", str(error))) from None

@@ -163,15 +163,15 @@ class PumpSizer:
         rent = stages * (pumps.rent + supply * rules.number("pump.generator.rent"))
         rent = rent + rules.number("pump.discharge.rent") * pumps.discharge_bore * length
         line = self.parts.least(pumps.fitting_scale, True)
-        placing = stages * (crew * self._placing_time(pumps) + freight * pumps.weight)
-        generator = stages * (supply * rules.number("pump.generator.weight")) * freight
+        placing = stages * (crew * self._placing_time(pumps) + 2 * freight * pumps.weight)
+        generator = stages * (supply * rules.number("pump.generator.weight")) * 2 * freight
         return (
             pump_time * (rent + stages * pumps.rated_power * energy)
             + count * (rent * extra + placing + generator + line.price)
             + (standby_time + standby * extra) * (stages * pumps.rent)
             + standby * placing
             + monitoring_cost(running, pumps.check_interval, rules)
-            + access.freight(1)
+            + access.freight(2)
         )
 
     def evaluate(self, duty: Duty, picks: Array) -> PumpTrial:
@@ -218,8 +218,8 @@ class PumpSizer:
             materials=self.parts.kit(fleet.lines, pumps.fitting_scale, facts).price
             + fleet.lines * stones.volume * rules.number("prices.riprap"),
             rental=rent * hire_time,
-            # By road, the price of fuel includes its delivery.
-            freight=duty.access.freight(fleet.loads + fuel_loads * (sites.access > 0)),
+            # Hired equipment goes back. By road, the price of fuel includes its delivery.
+            freight=duty.access.freight(2 * fleet.loads + fuel_loads * (sites.access > 0)),
             fuel=power * running * self._energy_price(pumps, on_grid),
             labour=(fleet.crew_time + moving) * rules.number("prices.crew"),
             monitoring=monitoring_cost(running, pumps.check_interval, rules),

@@ -96,7 +96,7 @@ class SiphonSizer:
         cost = np.where(count == 1, np.minimum(cost * self._single(pipes), cost + each), cost)
         possible = (least <= self.most) & self.holds(duty)
         possible &= self._heaviest(pipes) <= duty.access.piece
-        return np.where(possible, cost * pipes.preference, np.inf)
+        return np.where(possible, cost * self._many(count) * pipes.preference, np.inf)
 
     def _line_cost(self, pipes: Pipes, shortest: Path, duty: Duty) -> tuple[Array, Array]:
         """What designs are ranked by: pipe, fittings, labour and freight, for each line and once.
@@ -120,6 +120,10 @@ class SiphonSizer:
     def _piece_length(self, pipes: Pipes, duty: Duty) -> Array:
         longest = np.minimum(pipes.stock_length, duty.access.length)
         return np.minimum(longest, duty.access.piece / pipes.mass)
+
+    def _many(self, count: Array) -> Array:
+        many = count > self.rules.number("siphon.preference.many_lines")
+        return np.where(many, max(self.rules.number("siphon.preference.many"), 1), 1)
 
     def _single(self, pipes: Pipes) -> Array:
         large = pipes.size > self.rules.number("siphon.preference.single_size") * 1.001
@@ -188,6 +192,7 @@ class SiphonSizer:
         preference = (
             pipes.preference
             * np.where(count == 1, self._single(pipes), 1)
+            * self._many(count)
             * np.where(holds_air, max(rules.number("siphon.preference.holds_air"), 1), 1)
             * duty.haste_factor(run)
         )

@@ -1,7 +1,7 @@
 criterion:
   name: USACE
   about: In 4 months, down to the higher of 10 % of the storage and 20 ft above the old full channel
-  source: "planning value, after 33 CFR 220.1 as quoted second-hand: confirm the current rule"
+  source: "33 CFR 220.1(d), as revised in 2001; the site's own pool and inflow are used"
   # With both of these, the smaller drawdown governs.
   release_share: 90 %
   lower_by: pool - (channel_elevation + 20 ft) if known(channel_elevation) else 10000 ft

@@ -118,17 +118,16 @@ def test_pfra_7_3_heads_and_intake_limits():
     assert ends.froude_submergence(2.3, unit_area_bore, 0.6) == approx(1.5, rel=0.01)
 
 
-def test_pfra_7_3_two_of_610_mm_are_cheapest_at_its_prices():
-    prices = {0.254: 16, 0.381: 34, 0.457: 38, 0.533: 63, 0.610: 83}
+def test_pfra_7_3_two_of_610_mm_are_the_cheapest_in_its_table():
+    def total(bore, count):
+        return count * friction.hazen_williams_flow(2.5, 30, bore, 1.5, 137)
 
-    def lines(bore):
-        # It takes 2.5 m of head, and a tee intake at no more than 2.3 m/s.
-        flow = friction.hazen_williams_flow(2.5, 30, bore, 1.5, 137)
-        return np.ceil(2.5 / min(flow, 2.3 * 2 * friction.bore_area(bore)))
-
-    costs = {bore: lines(bore) * price for bore, price in prices.items()}
-    print(costs)
-    assert (min(costs, key=costs.get), costs[0.610]) == (0.610, 166)
+    table = {(0.610, 2): 83, (0.533, 3): 63, (0.457, 5): 38, (0.381, 8): 34, (0.254, 25): 16}
+    costs = {option: option[1] * price for option, price in table.items() if total(*option) >= 2.5}
+    assert len(costs) == 5 and min(costs, key=costs.get) == (0.610, 2)
+    assert total(0.610, 1) < 2.5
+    # Its text allows four of 457 mm too. The table leaves them out, and they would be cheaper.
+    assert total(0.457, 4) >= 2.5
 
 
 @pytest.mark.parametrize("name", ["pfra-7-1", "pfra-7-2", "pfra-7-3"])

@@ -52,7 +52,7 @@ def runners_up(trial: Trial, pen: Pen) -> list[Alternative]:
 
 def _alternative(trial: Trial, row: int, why: str, pen: Pen, name: str = "") -> Alternative:
     works = bool(trial.outcome.works[row])
-    return Alternative(
+    return Alternative.model_construct(
         description=name or describe(trial, pen, row),
         works=works,
         drawdown_days=days(trial.run.seconds[row]) if works else None,
@@ -87,6 +87,8 @@ def _why_it_lost(every: Trial, row: int, chosen: int, pen: Pen) -> str:
             drawbacks.append("its flow is too slow to clear air")
         if every.outcome.count[row] == 1:
             drawbacks.append("one line leaves nothing running if it fails")
+        if every.outcome.count[row] > pen.rules.number("siphon.preference.many_lines"):
+            drawbacks.append("it has many lines to tend")
         if every.laid.pipes.preference[row] > every.laid.pipes.preference[chosen]:
             drawbacks.append("the publications advise against pipe so large or so thin")
     elif avoids_suction(every.duty.sites, pen.rules)[0] and not every.laid.pumps.submersible[row]:
@@ -160,7 +162,7 @@ def remedies(trial: SiphonTrial, pen: Pen) -> list[Alternative]:
     else:
         why = "To protect this pipe it would have to sit above the lowest pool, and stop the flow."
         found.append(
-            Alternative(
+            Alternative.model_construct(
                 description="A vacuum breaker",
                 works=False,
                 drawdown_days=None,

@@ -122,7 +122,7 @@ def _all_steps(sheets: Sheets) -> list[Calculation]:
 
 def public_checks(sheets: Sheets) -> list[Check]:
     return [
-        Check(
+        Check.model_construct(
             id=step.id,
             title=step.title,
             status=step.status,
@@ -151,7 +151,7 @@ def warnings_from(sheets: Sheets, stages: Stages, about_input: list[Notice]) -> 
             )
         ]
         return [
-            Notice(id=step.id, message=step.note.rpartition("not given. ")[2])
+            Notice.model_construct(id=step.id, message=step.note.rpartition("not given. ")[2])
             for step in troubled
             if step.id
         ]
@@ -161,7 +161,9 @@ def warnings_from(sheets: Sheets, stages: Stages, about_input: list[Notice]) -> 
         own = [step for step in sheets.general if str(step.id).startswith("drawdown")]
         steps = sheets.siphon.calculations + (own if sheets.siphon.trial.laid.sound[0] else [])
         failures = [
-            Notice(id=each.id, message=f"The siphon in the site file fails. {each.message}")
+            Notice.model_construct(
+                id=each.id, message=f"The siphon in the site file fails. {each.message}"
+            )
             for each in notices([step for step in steps if step.status != "warn"], "fail")
         ]
     criteria = [step for step in sheets.general if str(step.id).startswith("criterion")]

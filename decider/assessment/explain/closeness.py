@@ -21,7 +21,6 @@ from decider.units import DAY, FOOT
 
 _STEP = 1.06  # between the goals that are tried
 _POWER = {"grid": "Grid power", "fuel": "A supply of fuel", "none": "Having no power"}
-_CLOSE = 0.25  # a lead, in points of score, below which the call is called close
 
 
 def selection_of(verdict: Verdict, sized: bool, flips: list[str], pen: Pen) -> Selection:
@@ -30,14 +29,14 @@ def selection_of(verdict: Verdict, sized: bool, flips: list[str], pen: Pen) -> S
 
     def mark(method: str, name: str) -> Mark:
         if not designed[method]:
-            return Mark(score=None, basis="ruled out" if sized else "not known")
+            return Mark.model_construct(score=None, basis="ruled out" if sized else "not known")
         path, value = f"selection.{name}.{method}", scores[method].values[name]
         style = rules.get(f"{path}.shown_as")
         basis = f"{pen(value, style) if style else plain(value)} {rules.get(f'{path}.about') or ''}"
-        return Mark(score=finite(scores[method].marks[name]), basis=basis.strip())
+        return Mark.model_construct(score=finite(scores[method].marks[name]), basis=basis.strip())
 
     rows = [
-        SelectionRow(
+        SelectionRow.model_construct(
             id=name,
             name=rules.text(f"{path}.name"),
             weight=weight[name],
@@ -53,9 +52,9 @@ def selection_of(verdict: Verdict, sized: bool, flips: list[str], pen: Pen) -> S
     if not sized:
         closeness = "Too little is known to score the methods."
     elif len(left) == 2 and verdict.method[0] in left:
-        deciding, closeness, by_weight = _comparison(rows, str(verdict.method[0]))
+        deciding, closeness, by_weight = _comparison(rows, str(verdict.method[0]), pen)
         flips = [*by_weight, *flips]
-    return Selection(
+    return Selection.model_construct(
         rows=rows,
         siphon_score=totals["siphon"],
         pump_score=totals["pump"],
@@ -65,7 +64,9 @@ def selection_of(verdict: Verdict, sized: bool, flips: list[str], pen: Pen) -> S
     )
 
 
-def _comparison(rows: list[SelectionRow], winner: str) -> tuple[str | None, str, list[str]]:
+def _comparison(
+    rows: list[SelectionRow], winner: str, pen: Pen
+) -> tuple[str | None, str, list[str]]:
     loser, sign = ("pump", 1) if winner == "siphon" else ("siphon", -1)
     leads = [sign * ((row.siphon.score or 0) - (row.pump.score or 0)) for row in rows]
     lead = sum(row.weight * each for row, each in zip(rows, leads, strict=True))
@@ -73,8 +74,9 @@ def _comparison(rows: list[SelectionRow], winner: str) -> tuple[str | None, str,
         return None, "An edited step of the flow chart decides, not the scores.", []
     deciding = max(zip(rows, leads, strict=True), key=lambda pair: pair[0].weight * pair[1])[0]
     points = lead / (sum(row.weight for row in rows) or 1)
+    close = points < pen.rules.number("unknowns.close_call")
     closeness = (
-        f"{'A close' if points < _CLOSE else 'A clear'} call: {winner}s lead by {points:.2f} "
+        f"{'A close' if close else 'A clear'} call: {winner}s lead by {points:.2f} "
         f"points, most of all on {deciding.name.lower()}."
     )
     ties = [(row, row.weight - lead / each) for row, each in zip(rows, leads, strict=True) if each]
@@ -105,6 +107,8 @@ def _rounded(values: Array, unit: float) -> Array:
 def _sweeps(settled: Settlement, pen: Pen) -> list[_Sweep]:
     sites, values = settled.typical.sites, settled.typical.values
     more = _STEP ** np.append(np.arange(1, 40), np.arange(40, 200, 4))
+    # Any time that would meet the goal is worth knowing; a far longer one that flips it is not.
+    longer = more if settled.likely == "none" else more[:30]
     sweeps = []
     if drop := one(sites.drop):
         deepest = one(sites.pool - sites.floor) * (1 if sites.table else 0.8)
@@ -114,7 +118,7 @@ def _sweeps(settled: Settlement, pen: Pen) -> list[_Sweep]:
             sweeps.append(_Sweep(TARGET, targets, lambda x: f"A target of {pen(x, 'elevation')}"))
     for key, words in (("goal.within", "A running time"), ("goal.deadline", "A deadline")):
         if seconds := finite(values[key]):
-            for times in (seconds * more, seconds / more[:45]):
+            for times in (seconds * longer, seconds / more[:45]):
                 phrase = lambda x, words=words: f"{words} of {pen.span(x)}"  # noqa: E731
                 sweeps.append(_Sweep(key, _rounded(times[times < 3650 * DAY], DAY), phrase))
     if flow := one(sites.held_flow):

@@ -1,5 +1,7 @@
 """The answer in words: alerts, the summary, the reasons, the trace and the fallback."""
 
+from typing import cast
+
 import numpy as np
 
 from decider.assessment.alerts import alert_facts, raised
@@ -8,7 +10,7 @@ from decider.assessment.explain.naming import METHOD_NAMES, describe, outcome_in
 from decider.assessment.explain.pen import Pen, finite, listed, one
 from decider.assessment.explain.stages import Stages, Trial, pump_trial
 from decider.assessment.facts import CHART_FACTS, PLACEHOLDER, fill_in, in_words
-from decider.assessment.result import Decision, Notice, Selection, TraceStep
+from decider.assessment.result import Decision, Method, Notice, Route, Selection, TraceStep
 from decider.assessment.rule_check import usable_chart
 from decider.assessment.settling import Settlement
 from decider.hydraulics import Array
@@ -18,6 +20,8 @@ from decider.sizing.pump import avoids_suction
 from decider.sizing.siphon import SiphonTrial
 from decider.units import HOUR
 
+_AT_CREST = 0.015  # m: prints as nothing
+
 
 def alerts_of(settled: Settlement, pen: Pen) -> list[Notice]:
     rules = pen.rules
@@ -26,14 +30,19 @@ def alerts_of(settled: Settlement, pen: Pen) -> list[Notice]:
     messages = [fill_in(rules.text(f"alerts.dangers.{name}.say"), facts, pen) for name in names]
     if messages:
         seconds = one(facts["time_to_crest"])
-        if finite(seconds) is not None:
+        if seconds == 0 or one(facts["freeboard"]) < _AT_CREST:
+            messages[0] += " The dam is about to overtop."
+        elif finite(seconds) is not None:
             hours = pen(seconds, "hours").replace(" h", " hours")
             hours += f" ({pen(seconds, 'minutes')})" if seconds < HOUR else ""
             messages[0] += f" It reaches the crest in about {hours} if no spillway acts."
         elif settled.typical.sites.shared.reservoir.inflow is None or seconds != seconds:
             messages[0] += " The hours until it reaches the crest are not known."
         messages[0] += f" {rules.text('alerts.action')}"
-    return [Notice(id=name, message=message) for name, message in zip(names, messages, strict=True)]
+    return [
+        Notice.model_construct(id=name, message=message)
+        for name, message in zip(names, messages, strict=True)
+    ]
 
 
 def typical_path(settled: Settlement) -> dict[str, bool | None]:
@@ -71,7 +80,9 @@ def trace_of(settled: Settlement, pen: Pen) -> list[TraceStep]:
         ]
         result = None if name in settled.unsure_steps else result
         trace.append(
-            TraceStep(rule=name, result=result, question=step.ask, values="; ".join(values))
+            TraceStep.model_construct(
+                rule=name, result=result, question=step.ask, values="; ".join(values)
+            )
         )
     return trace
 
@@ -171,18 +182,16 @@ def decision_of(
     siphon = next((trial for trial in used if isinstance(trial, SiphonTrial)), None)
     route = route_of(siphon) if siphon else None
     if route is None and settled.method in ("siphon", "siphon_then_pump"):
-        route = _known_facts(settled)["route"][0] or None
-    return Decision.model_validate(
-        {
-            "method": settled.method,
-            "likely": likely,
-            "route": route,
-            "missing": settled.missing,
-            "summary": summary,
-            "reasons": reasons,
-            "remedies": remedies,
-            "trace": trace_of(settled, pen),
-        }
+        route = str(_known_facts(settled)["route"][0]) or None
+    return Decision.model_construct(
+        method=cast(Method, settled.method),
+        likely=cast(Method | None, likely),
+        route=cast(Route | None, route),
+        missing=settled.missing,
+        summary=summary,
+        reasons=reasons,
+        remedies=remedies,
+        trace=trace_of(settled, pen),
     )
 
 

@@ -31,7 +31,7 @@ class _List:
     ) -> None:
         if (amount := one(quantity)) > 0:
             self.rows.append(
-                Material(
+                Material.model_construct(
                     item=item[0].upper() + item[1:],
                     quantity=amount,
                     unit=unit,
@@ -77,7 +77,8 @@ def siphon_materials(trial: SiphonTrial, tee: str, vent: str, pen: Pen) -> list[
         if loads.piece.role == "main":
             spare = pen.rule("prices.spare_pipe", "percent")
             place = f"{pen(trial.laid.path.length, 'length')} to a line, and {spare} or more spare"
-        item = f"Pipe, {pipe_name(piece, pen)}: {lengths}"
+        outside = pen(piece.outside, "diameter")
+        item = f"Pipe, {pipe_name(piece, pen)}, {outside} outside: {lengths}"
         rows.add(item, number * piece.stock_length, "m", place, piece.mass, piece.price)
     joints = trial.duty.sites.shared.siphon.joints or "welded"
     joint = rules.text(f"{material}.joint") if joints == "welded" else f"{joints} joint"

@@ -72,7 +72,7 @@ class Pen:
 
     def cost(self, costs: Costs) -> Cost:
         total = one(costs.total)
-        return Cost(
+        return Cost.model_construct(
             low_usd=total * self.rules.number("prices.low"),
             estimate_usd=total,
             high_usd=total * self.rules.number("prices.high"),

@@ -131,7 +131,7 @@ def pump_design(workings: PumpWorkings, alternatives: list[Alternative], pen: Pe
     heads = trial.laid.system.head(levels, trial.flow)
     suction = pump_checks.suction_at(trial, levels[:, 0], trial.flow[:, 0], pen)
     operating = [
-        PumpPoint(
+        PumpPoint.model_construct(
             pool_m=one(levels[i]),
             flow_m3s=one(trial.flow[i]),
             total_head_m=one(heads[i]),
@@ -141,7 +141,7 @@ def pump_design(workings: PumpWorkings, alternatives: list[Alternative], pen: Pe
         for i in drawdown.distinct_levels(trial)
     ]
     stalled = trial.run.net_outflow[:, 0] <= 0
-    return PumpDesign(
+    return PumpDesign.model_construct(
         **common.design_fields(trial, workings.haul, pen),
         **{name: value for name, value in operating[-1] if name != "pool_m"},
         stall_m=one(levels[stalled.argmax()]) if stalled.any() else None,

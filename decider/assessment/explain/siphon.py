@@ -162,7 +162,7 @@ def siphon_design(
 
     def node(index: int) -> Node:
         pipes = next(x.piece.pipes for x in laid.loads if x.piece.reaches[index, 0])
-        return Node(
+        return Node.model_construct(
             distance_m=one(line.distance[index]),
             elevation_m=one(line.elevation[index]),
             k=one(line.k[index]),
@@ -171,7 +171,7 @@ def siphon_design(
             wall_m=one(pipes.wall),
         )
 
-    return SiphonDesign(
+    return SiphonDesign.model_construct(
         **common.design_fields(trial, workings.haul, pen),
         stall_m=_stall_level(trial),
         alternatives=alternatives,
@@ -184,7 +184,7 @@ def siphon_design(
         tailwater_m=one(laid.path.tailwater),
         nodes=[node(index) for index in range(len(line.bore))],
         operating=[
-            SiphonPoint(
+            SiphonPoint.model_construct(
                 pool_m=one(levels[i]),
                 lines=int(one(trial.lines[i])),
                 flow_m3s=one(trial.flow[i]),

@@ -11,6 +11,7 @@ from decider.sizing import routes, siphon_line
 from decider.sizing.rows import ROUNDING
 from decider.sizing.siphon import SiphonTrial
 from decider.sizing.sites import Sites
+from decider.units import GRAVITY
 
 _US = Display("us")
 _TOLERANCE = 1e-3  # m
@@ -147,7 +148,7 @@ def _terms(trial: SiphonTrial, level: int, node: int, pen: Pen) -> tuple[float, 
     if len(factors) == 1:
         length, bore = pen.number(line.distance[node], "length"), pen.number(line.bore[0], "length")
         along = f"{plain(factors)} × {length} / {bore}"
-    velocity = np.sqrt(2 * 9.80665 * velocity_head)
+    velocity = np.sqrt(2 * GRAVITY * velocity_head) if one(trial.flow[level]) else 0
     return velocity, f"1 + {plain(fittings / velocity_head)} + {along}"
 
 

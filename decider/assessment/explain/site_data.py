@@ -10,7 +10,7 @@ from decider.assessment.explain.pen import Pen, finite, listed, one, plain
 from decider.assessment.explain.stages import Stages, Trial
 from decider.assessment.facts import in_words
 from decider.assessment.result import Assumption, Notice
-from decider.assessment.settling import FACT_KEYS, Settlement
+from decider.assessment.settling import FACT_KEYS, TAPE_KEYS, Settlement
 from decider.assessment.workings import Datum, Worksheet
 from decider.display import counted
 from decider.site import KEYS, Site
@@ -54,13 +54,14 @@ def assumptions_of(site: Site, settled: Settlement, stages: Stages, pen: Pen) ->
 
     def assume(key: str, why: str, value: Any = None) -> None:
         found.append(
-            Assumption(key=key, value=values.get(key) if value is None else value, why=why)
+            Assumption.model_construct(
+                key=key, value=values.get(key) if value is None else value, why=why
+            )
         )
 
     for key in guessed_keys(settled):
-        assume(key, _TYPICAL_CASE)
-    if not has_elevations(site) and CREST not in guessed_keys(settled):
-        assume(CREST, "No elevation is given, so levels are counted from a crest at its altitude.")
+        fact = next((fact for fact, tape in TAPE_KEYS.items() if tape == key), None)
+        assume(key, _TYPICAL_CASE, fact and one(settled.verdict.facts[fact]))
     for key, rows in completed.goal_from_criterion.items():
         if rows[0]:
             assume(key, f"Set by the {rules.text('criterion.name')} criterion.")
@@ -133,12 +134,10 @@ def guessed_keys(settled: Settlement) -> list[str]:
     """The keys whose values in the typical site are guesses."""
     completed = settled.typical
     keys = [key for key in (CREST, POOL, TARGET, OUTLET) if completed.levels_missing[key][0]]
-    if not completed.was_guessed("freeboard")[0]:
-        keys = [key for key in keys if key not in (CREST, POOL)]
-    if completed.goal_from_criterion.get(TARGET, [False])[0]:
+    if not has_elevations(completed.sites.shared):
+        keys = [TAPE_KEYS[fact] for fact in settled.guessed if fact in TAPE_KEYS]
+    elif completed.goal_from_criterion.get(TARGET, [False])[0]:
         keys.remove(TARGET)
-    if completed.was_guessed("freeboard")[0] and CREST in keys and POOL in keys:
-        keys = keys if completed.was_guessed("altitude")[0] else [k for k in keys if k != CREST]
     return keys + [FACT_KEYS[fact] for fact in settled.guessed if fact in FACT_KEYS]
 
 
@@ -154,7 +153,7 @@ def data_table(
             table.append(Datum(key, about.label, as_text(key, site.get(key), pen), "given"))
         elif key in assumed:
             table.append(Datum(key, about.label, as_text(key, assumed[key], pen), "assumed"))
-        elif values.get(key) is not None:
+        elif values.get(key) is not None and (about.style != "elevation" or has_elevations(site)):
             table.append(Datum(key, about.label, as_text(key, values[key], pen), "derived"))
         elif key == "goal.max_discharge":
             table.append(Datum(key, about.label, "no limit given", "assumed"))
@@ -171,7 +170,7 @@ def input_warnings(site: Site, settled: Settlement, stages: Stages, pen: Pen) ->
     warnings = []
 
     def warn(id: str, message: str) -> None:
-        warnings.append(Notice(id=id, message=message))
+        warnings.append(Notice.model_construct(id=id, message=message))
 
     crest = site.dam.crest_elevation
     low, high = rules.numbers("unknowns.local_datum.suspect_crest")

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from decider.units import System, from_si
+from decider.units import System, from_si, to_si
 
 UNKNOWN = "unknown"
 
@@ -84,6 +84,15 @@ class Display:
         if style == "days" and shown >= 100:
             return significant(shown)
         return f"{shown:z,.{decimals[self.system == 'si']}f}"
+
+    def ordered(self, quantity: float, unit: str) -> tuple[str, str]:
+        """The number and the unit of a row in a materials list."""
+        if unit == "each":
+            return significant(quantity, 6), unit
+        if unit == "m":  # never rounded down: it is an order
+            return f"{math.ceil(self.convert(quantity, 'length') - 1e-6):,}", self.unit("length")
+        style = {"kg": "weight", "m3": "bulk", "L": "liquid"}[unit]
+        return self.number(to_si(quantity, unit), style), self.unit(style)
 
     def __call__(self, value: float | None, style: str) -> str:
         number = self.number(value, style)

@@ -21,3 +21,7 @@ alerts:
       when: time_to_crest < time_to_help and not inflow_wins and not spillway_holds
       say: The pool may reach the crest before a system is running, which takes {time_to_help}.
       source: planning value
+    release_too_small:
+      when: release_is_outrun and time_to_crest < 14 days and not inflow_wins and not spillway_holds
+      say: The inflow of {inflow} exceeds the release of {held_flow} that is asked for, so the pool will rise.
+      source: planning value

@@ -10,6 +10,7 @@ from decider.hydraulics import Array
 from decider.rulebook import Rules
 from decider.site import Site
 from decider.sizing.designs import design_pumps, design_siphons
+from decider.sizing.rows import ROUNDING
 from decider.sizing.sites import Sites
 
 
@@ -22,11 +23,13 @@ def alert_facts(completed: Completed, verdict: Verdict, rules: Rules) -> dict[st
         [verdict.siphon.ready, verdict.pump.ready, verdict.staged.siphon.ready],
         np.nan,
     )
-    unhelped = np.flatnonzero(np.isnan(help_time) & (rising > 0))
+    # A goal that is only a release may be met while the pool still rises.
+    outrun = (sites.time_allowed == np.inf) & (rising > sites.held_flow * ROUNDING)
+    unhelped = np.flatnonzero((np.isnan(help_time) | outrun) & (rising > 0))
     inflow_wins = np.zeros(len(sites), bool)
     if unhelped.size:
-        help_time[unhelped] = _time_to_pass_inflow(sites.take(unhelped), rules)
-        inflow_wins[unhelped] = np.isnan(help_time[unhelped])
+        holding = _time_to_pass_inflow(sites.take(unhelped), rules)
+        inflow_wins[unhelped], help_time[unhelped] = np.isnan(holding), holding
     to_crest = np.where(rising > 0, sites.volume(sites.crest, sites.pool) / rising, np.inf)
     over_spillway = np.where(completed.was_guessed("spillway"), np.nan, sites.pool - sites.spillway)
     facts = {
@@ -34,6 +37,7 @@ def alert_facts(completed: Completed, verdict: Verdict, rules: Rules) -> dict[st
         "freeboard": np.where(completed.was_guessed("freeboard"), np.nan, sites.crest - sites.pool),
         "pool_over_spillway": np.where(np.isnan(over_spillway), np.inf, over_spillway),
         "inflow_wins": inflow_wins,
+        "release_is_outrun": outrun,
         "time_to_crest": np.where(completed.was_guessed("freeboard", "area"), np.nan, to_crest),
         "time_to_help": help_time,
     }

@@ -85,6 +85,7 @@ ALERT_FACTS = {
     "pool_over_spillway": Fact("head", "Pool above the spillway; endless if none is given"),
     "spillway_holds": Fact("truth", "The condition alerts.spillway_holds"),
     "inflow_wins": Fact("truth", "No system could pass the inflow"),
+    "release_is_outrun": Fact("truth", "The goal is only a release, and the inflow is greater"),
     "time_to_crest": Fact("hours", "Until the pool reaches the crest if no spillway acts"),
     "time_to_help": Fact("hours", "Until some system can be running"),
 }

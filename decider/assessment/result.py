@@ -73,7 +73,7 @@ class Assumption(_Model):
 class Material(_Model):
     item: str
     quantity: float  # spares included
-    unit: Literal["each", "m", "kg", "m3"]
+    unit: Literal["each", "m", "kg", "m3", "L"]
     system: Literal["siphon", "pump"]
     place: str
     weight_kg: float | None

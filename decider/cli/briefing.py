@@ -1,6 +1,5 @@
 """An assessment in short sentences, as the terminal and the web page both show it."""
 
-import math
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -8,7 +7,7 @@ from typing import NamedTuple
 
 from decider.assessment.result import Assessment, Material, workings_of
 from decider.cli.questions import still_needed
-from decider.display import Display, significant
+from decider.display import Display
 from decider.errors import InputError, Problem
 from decider.site import KEYS
 from decider.site.keys import OVERTOPPING
@@ -108,14 +107,6 @@ def _order(materials: list[Material], show: Display) -> dict[str, list[str]]:
         totals[material.system, material.item, material.unit] += material.quantity
     order = defaultdict(list)
     for (system, item, unit), quantity in totals.items():
-        order[system].append(f"{_amount(item, quantity, unit, show)} {item}")
+        number, shown = show.ordered(quantity, unit)
+        order[system].append(f"{number} {'×' if unit == 'each' else shown} {item}")
     return dict(order)
-
-
-def _amount(item: str, quantity: float, unit: str, show: Display) -> str:
-    if unit == "each":
-        return f"{significant(quantity, 6)} ×"
-    if unit == "m":  # never rounded down: it is an order
-        return f"{math.ceil(show.convert(quantity, 'length') - 1e-6):,} {show.unit('length')}"
-    volume = "liquid" if item.startswith("Fuel") else "bulk"
-    return show(quantity, "weight" if unit == "kg" else volume)

@@ -2,14 +2,12 @@
 
 import csv
 import io
-import math
 import re
 from typing import NamedTuple
 
 from decider.assessment.result import Assessment, Material, workings_of
-from decider.display import Display, significant
+from decider.display import Display
 
-_STYLES = {"m": "length", "kg": "weight", "m3": "bulk"}
 # A spreadsheet would run these, at the start of a cell or where it splits lines at semicolons.
 _FORMULA = re.compile(r"(^|;)(?=[\s\"]*[=+\-@＝＋－＠])")
 
@@ -20,14 +18,7 @@ class Quantity(NamedTuple):
 
 
 def quantity_of(material: Material, show: Display) -> Quantity:
-    if material.unit == "each":
-        return Quantity(significant(material.quantity, 6), "each")
-    style = "liquid" if material.item.startswith("Fuel") else _STYLES[material.unit]
-    if style == "length":  # never rounded down: it is an order
-        return Quantity(
-            f"{math.ceil(show.convert(material.quantity, style) - 1e-6):,}", show.unit(style)
-        )
-    return Quantity(show.number(material.quantity, style), show.unit(style))
+    return Quantity(*show.ordered(material.quantity, material.unit))
 
 
 def materials_csv(assessment: Assessment, basis: str) -> bytes:

@@ -181,6 +181,14 @@ def test_help_that_comes_too_late_is_an_alert_unless_a_spillway_holds():
     assert assess(late, dam__spillway_elevation=2004).alerts == []
 
 
+@pytest.mark.parametrize(
+    ("inflow", "expected"),
+    [(1, []), (4, ["release_too_small"]), (3000, ["inflow_exceeds_capacity"])],
+)
+def test_a_release_smaller_than_the_inflow_is_an_alert(inflow, expected):
+    assert ids(assess(goal__within=None, goal__flow=1, reservoir__inflow=inflow).alerts) == expected
+
+
 def test_a_guess_raises_no_alarm():
     assert assess({"units": "us"}, reservoir__inflow=5).alerts == []
 

@@ -76,9 +76,12 @@ def test_the_public_surface_is_the_pinned_one():
 
 def test_a_format_1_overlay_loads_whole():
     assert run("rules", "check", FIXTURES / "overlay.yaml").exit_code == 0
-    result = assess(rules=decider.load_rules(FIXTURES / "overlay.yaml"), about__hazard="low")
+    result = assess(
+        rules=decider.load_rules(FIXTURES / "overlay.yaml"), about__hazard="low", siphon__size=5
+    )
     assert result.lift.allowed_m == pytest.approx(16 * 0.3048)
     assert (result.siphon.wall, result.performance.cost.price_year) == ("DR 9", 2027)
+    assert result.materials[0].cost_usd / result.materials[0].quantity == pytest.approx(2 / 0.3048)
 
 
 @pytest.mark.parametrize("path", ["decider", *(path for path, _ in commands())])

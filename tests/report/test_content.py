@@ -47,7 +47,7 @@ def test_users_text_stays_text(assessed):
 
 def test_a_site_with_nothing_known_shows_no_invented_level():
     text = words(report_html(decider.assess(decider.load_site({"name": "Unknown"}))))
-    assert "Crest elevation not given" in text
+    assert "Freeboard not given" in text
     assert "dam.crest_elevation" in text
     assert "Sizing appendix" not in text
 

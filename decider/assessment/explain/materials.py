@@ -2,8 +2,6 @@
 
 from typing import Any, Literal
 
-import numpy as np
-
 from decider.assessment.explain.naming import pipe_name, pump_name
 from decider.assessment.explain.pen import Pen, one
 from decider.assessment.facts import PLACEHOLDER
@@ -24,7 +22,7 @@ class _List:
         self,
         item: str,
         quantity: Any,
-        unit: Literal["each", "m", "kg", "m3"],
+        unit: Literal["each", "m", "kg", "m3", "L"],
         place: str,
         weight_each: Any,
         price_each: Any,
@@ -146,6 +144,6 @@ def pump_materials(trial: PumpTrial, vent: str, fuel_name: str, pen: Pen) -> lis
     )
     rows.add_riprap(trial, fleet.lines)
     item = f"Fuel, {fuel_name}: {pen(trial.outcome.daily_fuel, 'liquid')} a day"
-    weight = np.asarray(rules.number("logistics.fuel_density"))
-    rows.add(item, trial.fuel, "m3", "In a bund, off the dam", weight, pumps.fuel_price)
+    weight, price = rules.number("logistics.fuel_density") / 1000, pumps.fuel_price / 1000
+    rows.add(item, trial.fuel * 1000, "L", "In a bund, off the dam", weight, price)
     return rows.rows

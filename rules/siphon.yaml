@@ -40,6 +40,8 @@ siphon:
     least_riprap: {value: 4 in, source: planning value, about: Smallest median stone}
     largest_riprap: {value: 18 in, source: planning value, about: Largest median stone; a plunge pool takes the rest}
     apron: {value: 24, source: planning value, about: "Apron area in square bores, two stones thick"}
+    least_apron: {value: 30 ft2, source: planning value, about: Smallest apron for each line}
+    plunge_pool: {value: 3, source: planning value, about: Lined area of a plunge pool over that of an apron}
   breaker:
     needed_above: {value: 100 ft, source: planning value, about: Fall beyond which a line gets a vacuum breaker and not just a throttle}
     below_target: {value: 15 ft, source: planning value, about: Where that breaker goes}

@@ -23,5 +23,8 @@ def apron(flow: Array, bore: Array, rules: Rules) -> Apron:
     laid = np.clip(
         np.ceil(stone / INCH) * INCH, rules.number("siphon.outlet.least_riprap"), largest
     )
-    volume = rules.number("siphon.outlet.apron") * bore**2 * 2 * laid
-    return Apron(laid, volume, too_fast | (stone > largest))
+    needs_pool = too_fast | (stone > largest)
+    area = rules.number("siphon.outlet.apron") * bore**2
+    area = np.maximum(area, rules.number("siphon.outlet.least_apron"))
+    area = area * np.where(needs_pool, rules.number("siphon.outlet.plunge_pool"), 1)
+    return Apron(laid, area * 2 * laid, needs_pool)

@@ -72,17 +72,19 @@ def at_even_times(timeline: list[Reading]) -> list[Reading]:
     return [*log, reached[-1]]
 
 
-def breaking_inflow(trials: list[Trial]) -> float:
-    """The inflow past which the system, run harder to make up for it, misses its goal."""
-    return min(map(_breaking_inflow, trials))
+def breaking_inflows(trials: list[Trial]) -> tuple[float, float]:
+    """Where the system, run harder to make up for inflow, misses its goal; and where it stalls."""
+    misses, stalls = zip(*map(_breaking_inflows, trials), strict=True)
+    return min(misses), min(stalls)
 
 
-def _breaking_inflow(trial: Trial) -> float:
+def _breaking_inflows(trial: Trial) -> tuple[float, float]:
     capacity = trial.laid.capacity * trial.outcome.count
-    drawdown = trial.duty.drawdown.take(np.zeros(200, int))
-    inflows = np.linspace(0, capacity.max() + drawdown.existing[0], 200)
+    drawdown = trial.duty.drawdown.take(np.zeros(400, int))
+    inflows = np.linspace(0, 1, 400) ** 2 * (capacity.max() + drawdown.existing[0])
     run = replace(drawdown, inflow=inflows).run(capacity, trial.outcome.ready)
-    return float(inflows[run.meets_goal & (run.net_outflow.min(axis=0) > 0)].max(initial=0))
+    falling = run.net_outflow.min(axis=0) > 0
+    return inflows[falling & run.meets_goal].max(initial=0), inflows[falling].max(initial=0)
 
 
 def goal_calculations(sites: Sites, facts: dict[str, Array], pen: Pen) -> list[Calculation]:

@@ -195,11 +195,12 @@ def input_warnings(site: Site, settled: Settlement, stages: Stages, pen: Pen) ->
     if site.reservoir.inflow is None and not one(sites.inflow):
         limit = ""
         if stages.used:
-            flow = pen.show.convert(drawdown.breaking_inflow(stages.used), "flow")
-            limit = (
-                f" This plan stops working at an inflow of about {plain(flow, 2)} "
-                f"{pen.show.unit('flow')}."
+            misses, stalls = (
+                f"{plain(pen.show.convert(flow, 'flow'), 2)} {pen.show.unit('flow')}"
+                for flow in drawdown.breaking_inflows(stages.used)
             )
+            limit = f" This plan stops working at an inflow of about {misses}"
+            limit += "." if misses == stalls else f": it is then late, and at {stalls} it stalls."
         warn("reservoir.inflow", f"The inflow is not given and is taken as zero.{limit}")
     others = [key for key in guessed_keys(settled) if key != "dam.altitude"]
     if others and stages.used:

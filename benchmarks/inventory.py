@@ -28,7 +28,7 @@ ROUNDS = 3
 class Cost(NamedTuple):
     wall: float
     cpu: float
-    memory: float = 0  # bytes, over all processes at once
+    memory: float = 0  # resident bytes of all processes together, counting shared pages in each
 
 
 def national_lines() -> list[str]:

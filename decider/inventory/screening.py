@@ -43,18 +43,19 @@ def screen_dams(dams: Dams, rules: Rules, advance: Callable[[int], object]) -> N
     length = count(dams)
     jobs = _jobs(dams)
     function = partial(_screen_rows, dams, rules)
-    results = {name: filled(length, "") for name in _TEXT}
-    results |= {name: np.full(length, np.nan) for name in _NUMBERS}
-    results |= {"method": filled(length, NOT_ASSESSED), "alert": np.zeros(length, bool)}
     workers = min(core_count(), _MOST_WORKERS, len(jobs))
     in_turn = ((rows, function(rows)) for rows in jobs)
+    done = []
     for rows, found in on_cores(function, jobs, workers) if workers > 1 else in_turn:
         if isinstance(found, Exception):
             raise found
-        for name, column in results.items():
-            column[rows] = found[name]
+        done.append((rows, found))
         advance(len(rows))
-    dams |= results
+    blanks = dict.fromkeys(_TEXT, "") | dict.fromkeys(_NUMBERS, np.nan)
+    for name, blank in (blanks | {"method": NOT_ASSESSED, "alert": False}).items():
+        dams[name] = filled(length, blank) if name in _TEXT else np.full(length, blank)
+        for rows, found in done:
+            dams[name][rows] = found.pop(name)
     # A site has no recorded figures but its own.
     for recorded, typical in (("height", "dam_height"), ("storage", "pool_storage")):
         stated = np.isnan(dams[recorded]) & _is_stated(dams, recorded)

@@ -1,6 +1,7 @@
 """Find faults in the rules in force, each with its file and line."""
 
 from collections.abc import Callable, Iterator, Mapping
+from functools import partial
 from typing import Any
 
 from decider.assessment import criterion
@@ -23,10 +24,18 @@ from decider.rulebook.book import NOTES
 from decider.rulebook.flow_chart import FlowChart, read_flow_chart
 from decider.rulebook.kinds import Kind, kind_of, name_of
 from decider.rulebook.quantity import DIMENSIONS, PLAIN, as_quantity
-from decider.sizing import pipes, pump, pump_classes, siphon
+from decider.sizing import pipes, pump_classes, pump_fleet, siphon_delivery
 from decider.units import UNITS
 
 Check = Callable[[], object]
+
+# Rules that the engine divides by, wherever they stand.
+_DIVISORS = {
+    "check_interval", "deepest_share", "density", "derating_step", "economy", "efficiency",
+    "fastest", "fill_rate", "gentle_rate", "head_per_stage", "length", "load", "loads_per_day",
+    "piece", "reference_size", "reserve", "safety_factor", "shape_exponent", "stock_length",
+    "transmission", "vacuum_rate", "velocity", "working_day",
+}  # fmt: skip
 
 
 def usable_chart(rules: Rules) -> FlowChart:
@@ -38,13 +47,22 @@ def usable_chart(rules: Rules) -> FlowChart:
 
 def faults(rules: Rules) -> list[Problem]:
     """What stops the rules from being used."""
-    problems: list[Problem] = []
-    for check in _checks(rules):
+    problems = [rules.problem(path, "it must be more than zero.") for path in _zeros(rules.data)]
+    for check in () if problems else _checks(rules):
         try:
             check()
         except InputError as error:
             problems += error.problems
     return list(dict.fromkeys(problems))
+
+
+def _zeros(node: dict[str, Any], path: str = "") -> Iterator[str]:
+    for key, value in node.items():
+        quantity = as_quantity(value.get("value") if isinstance(value, dict) else value)
+        if key in _DIVISORS and quantity and quantity.value <= 0:
+            yield path + key
+        elif isinstance(value, dict):
+            yield from _zeros(value, f"{path}{key}.")
 
 
 def untidiness(rules: Rules) -> list[Problem]:
@@ -113,8 +131,8 @@ def _checks(rules: Rules) -> Iterator[Check]:
         if fact not in (*CHOICES, "storage"):
             yield _range(rules, path, positive=fact != "altitude")
     builders = (pipes.open_catalogue, pump_classes.generic_pumps, pump_classes.discharges)
-    for build in (*builders, siphon.siphon_parts, pump.pump_parts):
-        yield lambda build=build: rules.built(build)  # type: ignore[misc]
+    for build in (*builders, siphon_delivery.siphon_parts, pump_fleet.pump_parts):
+        yield partial(build, rules)
 
 
 def _criterion_checks(rules: Rules) -> Iterator[Check]:
@@ -127,8 +145,9 @@ def _criterion_checks(rules: Rules) -> Iterator[Check]:
     for name, style in criterion.FORMULAS.items():
         known = {k: fact for k, fact in facts.items() if k != "drop" or name == "within"}
         if rules.get(f"criterion.{name}"):
-            arguments = rules, f"criterion.{name}", known, _kind(Fact(style, ""))
-            yield lambda arguments=arguments: _check_expression(*arguments)  # type: ignore[misc]
+            yield partial(
+                _check_expression, rules, f"criterion.{name}", known, _kind(Fact(style, ""))
+            )
 
 
 def _one_of(rules: Rules, path: str, choices: tuple[str, ...]) -> Check:

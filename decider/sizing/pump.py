@@ -9,9 +9,8 @@ from decider.records import record
 from decider.rulebook import Rules
 from decider.site import Site
 from decider.sizing import pump_line
-from decider.sizing.cost import Costs, Parts, monitoring_cost, read_parts, size_ratio
+from decider.sizing.cost import Costs, monitoring_cost, size_ratio
 from decider.sizing.duty import Duty, Run
-from decider.sizing.logistics import derated, elapsed, lead_time
 from decider.sizing.outlet import Apron, apron
 from decider.sizing.pump_classes import (
     Discharges,
@@ -20,6 +19,7 @@ from decider.sizing.pump_classes import (
     pumps_for,
     shut_off_pressure,
 )
+from decider.sizing.pump_fleet import Fleet, Fleets, duty_per_standby, placing_time, pump_parts
 from decider.sizing.pump_line import PumpLine
 from decider.sizing.rows import ROUNDING
 from decider.sizing.search import Outcome
@@ -28,23 +28,6 @@ from decider.sizing.sites import ACCESS, POWER, Sites
 from decider.units import DAY
 
 _LEAST_FRICTION = 0.011  # the Darcy factor of any hose or pipe, at any speed that a pump drives
-
-
-class Fleet(NamedTuple):
-    """What a number of duty pumps takes to bring in and set up."""
-
-    standby: Array
-    units: Array  # duty and standby, boosters included
-    lines: Array
-    generators: Array  # on duty; electric pumps always have one more on standby
-    generator_power: Array  # of each
-    hose_lengths: Array
-    heaviest: Array
-    weight: Array
-    loads: Array
-    lead: Array
-    crew_time: Array
-    ready: Array
 
 
 class Setting(NamedTuple):
@@ -74,10 +57,6 @@ class PumpTrial:
     hire_time: Array
     costs: Costs
     outcome: Outcome
-
-
-def pump_parts(rules: Rules) -> Parts:
-    return read_parts(rules, "pump")
 
 
 def avoids_suction(sites: Sites, rules: Rules) -> Array:
@@ -120,8 +99,8 @@ class PumpSizer:
         # More pumps may finish sooner, but never in fewer pump-days than this.
         shortest, volume = self._least_running(duty)
         pump_time = np.maximum(count * shortest, volume / np.maximum(most, 1e-12))
-        standby = np.ceil(count / self._duty_per_standby)
-        standby_time = np.maximum(standby * shortest, pump_time / self._duty_per_standby)
+        standby = np.ceil(count / duty_per_standby(rules))
+        standby_time = np.maximum(standby * shortest, pump_time / duty_per_standby(rules))
         times = pump_time, standby_time, np.maximum(shortest, pump_time / self.most)
         cost = self._ranking_cost(pumps, duty, path.length, stages, count, standby, *times)
         possible = (least <= self.most) & (most > 0) & self._can_be_brought(pumps, duty)
@@ -163,7 +142,7 @@ class PumpSizer:
         rent = stages * (pumps.rent + supply * rules.number("pump.generator.rent"))
         rent = rent + rules.number("pump.discharge.rent") * pumps.discharge_bore * length
         line = self.parts.least(pumps.fitting_scale, True)
-        placing = stages * (crew * self._placing_time(pumps) + 2 * freight * pumps.weight)
+        placing = stages * (crew * placing_time(pumps, rules) + 2 * freight * pumps.weight)
         generator = stages * (supply * rules.number("pump.generator.weight")) * 2 * freight
         return (
             pump_time * (rent + stages * pumps.rated_power * energy)
@@ -182,7 +161,7 @@ class PumpSizer:
             kinds.rating[:, np.newaxis] >= shut_off_pressure(laid.heads[0])
         )
         discharge = kinds.take(suits.argmax(axis=0))
-        muster = _Fleets(self, duty, laid, discharge)
+        muster = Fleets(duty, laid, discharge, rules)
         count = duty.fewest(laid.capacity, self.most, lambda count: muster(count).ready, rules)
         fleet = muster(count)
         run = duty.drawdown.run(count * laid.capacity, fleet.ready)
@@ -260,10 +239,6 @@ class PumpSizer:
             facts, stones, running, hire_time, costs, outcome,
         )  # fmt: skip
 
-    @property
-    def _duty_per_standby(self) -> float:
-        return max(self.rules.number("pump.duty_per_standby"), 1)
-
     def _setting(self, sites: Sites, laid: PumpLine, peak: Array) -> Setting:
         rules, pumps = self.rules, laid.pumps
         needed = pump_line.npsh_needed(pump.read_curve(pumps.flows, pumps.npsh, peak), rules)
@@ -293,9 +268,6 @@ class PumpSizer:
         burnt = pumps.fuel_per_joule * pumps.fuel_price
         return np.where(on_grid, self.rules.number("prices.electricity"), burnt)
 
-    def _placing_time(self, pumps: Pumps) -> Array:
-        return self.rules.number("logistics.crew_time.pump") * size_ratio(pumps.size, self.rules)
-
     def _can_be_brought(self, pumps: Pumps, duty: Duty) -> Array:
         by_road = duty.sites.access == ACCESS.index("road")
         fits = (pumps.weight <= duty.access.piece) & (pumps.length <= duty.access.length)
@@ -304,54 +276,3 @@ class PumpSizer:
     def _preference(self, pumps: Pumps, sites: Sites) -> Array:
         avoided = avoids_suction(sites, self.rules) & ~pumps.submersible
         return np.where(avoided, self.rules.number("pump.suction.last_resort"), 1)
-
-
-class _Fleets:
-    """`Fleet` as a function of the number of duty pumps."""
-
-    def __init__(self, sizer: PumpSizer, duty: Duty, laid: PumpLine, discharge: Discharges) -> None:
-        self.sizer, self.duty, self.laid, self.discharge = sizer, duty, laid, discharge
-        rules, sites, pumps = sizer.rules, duty.sites, laid.pumps
-        self.on_grid = pumps.electric & (sites.power == POWER.index("grid"))
-        load = pumps.electric * pumps.rated_power * laid.stages
-        self.supply = load * rules.number("pump.generator.margin")
-        self.supply = self.supply / derated(sites.altitude, "pump.engine", rules)
-        carriable = duty.access.piece / rules.number("pump.generator.weight")
-        largest = np.minimum(rules.number("pump.generator.largest"), carriable)
-        self.per_generator = np.maximum(np.floor(largest / np.maximum(self.supply, 1)), 1)
-        self.hose_weight = discharge.length * discharge.weight * pumps.discharge_bore
-        inlet_weight = laid.inlet_length * laid.inlet_bore * discharge.weight
-        self.line_weight = sizer.parts.least(pumps.fitting_scale, True).weight + inlet_weight
-        self.site_weight = sizer.parts.least(pumps.fitting_scale, False).weight
-        fittings = np.maximum(sizer.parts.heaviest(pumps.fitting_scale), self.hose_weight)
-        self.heaviest = np.maximum(pumps.weight, fittings)
-        self.lead = lead_time(sites.pump_lead_time, "pump", pumps.size, rules)
-
-    def __call__(self, count: Array) -> Fleet:
-        rules, access, pumps = self.sizer.rules, self.duty.access, self.laid.pumps
-        standby = np.ceil(count / self.sizer._duty_per_standby)
-        units = (count + standby) * self.laid.stages
-        # Where the release may not stop, standby pumps wait on lines of their own.
-        lines = count + standby * (self.duty.sites.held_flow > 0)
-        sets = np.ceil(count / self.per_generator) * pumps.electric
-        set_power = np.ceil(count / np.maximum(sets, 1)) * self.supply
-        generators = sets * ~self.on_grid
-        set_weight = set_power * rules.number("pump.generator.weight")
-        hoses = lines * np.ceil(self.laid.system.path.length / self.discharge.length)
-        weight = units * pumps.weight + (generators + pumps.electric) * set_weight
-        weight = weight + hoses * self.hose_weight + lines * self.line_weight + self.site_weight
-        loads = np.maximum(
-            access.loads(weight, units, pumps.weight),
-            access.loads(weight, generators + pumps.electric, np.maximum(set_weight, 1)),
-        )
-        crew_time = (
-            rules.number("logistics.crew_time.set_up")
-            + units * self.sizer._placing_time(pumps)
-            + hoses * rules.number("logistics.crew_time.coupling")
-        )
-        ready = self.lead + access.haul_time(loads) + elapsed(crew_time, rules)
-        heaviest = np.maximum(self.heaviest, set_weight)
-        return Fleet(
-            standby, units, lines, generators, set_power, hoses, heaviest, weight, loads,
-            self.lead, crew_time, ready,
-        )  # fmt: skip

@@ -1,7 +1,5 @@
 """Choose the pipe and the number of siphon lines."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from decider.hydraulics import Array, ends, friction
@@ -9,29 +7,16 @@ from decider.records import record
 from decider.rulebook import Rules
 from decider.site import Site
 from decider.sizing import siphon_line
-from decider.sizing.cost import Costs, Parts, monitoring_cost, read_parts, size_ratio
+from decider.sizing.cost import Costs, monitoring_cost
 from decider.sizing.duty import Duty, Run
 from decider.sizing.layout import Path
-from decider.sizing.logistics import elapsed, lead_time
 from decider.sizing.outlet import Apron, apron
 from decider.sizing.pipes import Pipes, catalogue_for
-from decider.sizing.routes import route_names
 from decider.sizing.rows import ROUNDING
 from decider.sizing.search import Outcome
+from decider.sizing.siphon_delivery import Deliveries, Delivery, placing_time, siphon_parts
 from decider.sizing.siphon_line import SiphonLine
 from decider.units import GRAVITY
-
-
-class Delivery(NamedTuple):
-    """What a number of lines takes to bring in and set up."""
-
-    stock_lengths: tuple[Array, ...]  # for each piece of the line
-    joints: Array
-    weight: Array
-    loads: Array
-    lead: Array
-    crew_time: Array
-    ready: Array
 
 
 @record
@@ -51,10 +36,6 @@ class SiphonTrial:
     running: Array
     costs: Costs
     outcome: Outcome
-
-
-def siphon_parts(rules: Rules) -> Parts:
-    return read_parts(rules, "siphon")
 
 
 class SiphonSizer:
@@ -112,7 +93,7 @@ class SiphonSizer:
             shortest.length * (pipes.price + joints)
             + freight * (shortest.length * pipes.mass + line.weight)
             + bends * shortest.bends
-            + (line.price + crew * self._placing_time(pipes))
+            + (line.price + crew * placing_time(pipes, rules))
         )
         set_up = crew * rules.number("logistics.crew_time.set_up") + access.freight(1)
         return each, site.price + pipes.tool_price + set_up
@@ -134,7 +115,7 @@ class SiphonSizer:
         laid = siphon_line.build_line(duty, self.catalogue, picks, rules)
         pipes, path, capacity = laid.pipes, laid.path, laid.capacity
         piece_length = self._piece_length(pipes, duty)
-        deliver = _Deliveries(self, duty, laid, piece_length)
+        deliver = Deliveries(duty, laid, piece_length, rules)
         count = np.full(len(duty), float(self.most))
         if not self.fixed_count:
             count = duty.fewest(capacity, self.most, lambda lines: deliver(lines).ready, rules)
@@ -229,45 +210,8 @@ class SiphonSizer:
         )
         return (cover * ROUNDING < needed).any(axis=0)
 
-    def _placing_time(self, pipes: Pipes) -> Array:
-        return self.rules.number("logistics.crew_time.siphon") * size_ratio(pipes.size, self.rules)
-
     def _heaviest(self, pipes: Pipes) -> Array:
         """The heaviest thing that cannot be cut smaller."""
         shortest = pipes.mass * self.rules.number("logistics.shortest_piece")
         fitting = self.parts.heaviest(pipes.fitting_scale)
         return np.maximum(np.maximum(shortest, pipes.tool_weight), fitting)
-
-
-class _Deliveries:
-    """`Delivery` as a function of the number of lines."""
-
-    def __init__(self, sizer: SiphonSizer, duty: Duty, laid: SiphonLine, piece: Array) -> None:
-        self.rules, self.access, self.laid = sizer.rules, duty.access, laid
-        pipes, rules = laid.pipes, sizer.rules
-        reach_lengths = np.diff(laid.path.distance, axis=0)
-        others = [(reach_lengths * each.piece.reaches[:-1]).sum(axis=0) for each in laid.loads[1:]]
-        self.lengths = [laid.path.length - sum(others), *others]
-        self.joints = np.ceil(laid.path.length / piece)
-        self.line_weight = sizer.parts.least(pipes.fitting_scale, True).weight
-        self.site_weight = sizer.parts.least(pipes.fitting_scale, False).weight + pipes.tool_weight
-        self.lead = lead_time(duty.sites.pipe_lead_time, "pipe", pipes.size, rules)
-        self.line_time = sizer._placing_time(pipes) + self.joints * pipes.joint_time
-        notched = route_names(duty.sites, duty.top) == "notch"
-        digging = (
-            notched * (duty.sites.crest - duty.top) * rules.number("logistics.crew_time.notch")
-        )
-        self.site_time = rules.number("logistics.crew_time.set_up") + digging
-
-    def __call__(self, count: Array) -> Delivery:
-        spare = 1 + self.rules.number("prices.spare_pipe")
-        weight, stock = self.site_weight + count * self.line_weight, []
-        for length, each in zip(self.lengths, self.laid.loads, strict=True):
-            pipes = each.piece.pipes
-            stock.append(np.ceil(count * length * spare / pipes.stock_length))
-            weight = weight + stock[-1] * pipes.stock_length * pipes.mass
-        loads, crew_time = self.access.loads(weight), self.site_time + count * self.line_time
-        ready = self.lead + self.access.haul_time(loads) + elapsed(crew_time, self.rules)
-        return Delivery(
-            tuple(stock), count * self.joints, weight, loads, self.lead, crew_time, ready
-        )

@@ -151,6 +151,7 @@ def test_no_edit_recommends_a_system_that_fails(overlay):
         ("pipes:\n  offered:\n    mine: {material: pvc, source: me}", 3, "this key is needed"),
         ("selection:\n  cost:\n    pump: {scores: [[2, 1], [1, 5]]}", 3, "first values rise"),
         ("siphon: !!python/object/apply:os.getcwd []", 1, "needs quotes"),
+        ("logistics:\n  working_day: 0 h", 2, "more than zero"),
         ("format: 2", 1, "format 1"),
         ("cases:\n  - site: {}\n    expect: {method: pump}", 3, "undetermined, not pump"),
     ],

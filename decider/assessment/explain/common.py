@@ -15,8 +15,8 @@ from decider.hydraulics import Array, ends
 from decider.hydraulics.line import Line
 from decider.sizing.layout import Path, outfall
 from decider.sizing.logistics import elapsed
-from decider.sizing.pump import Fleet
-from decider.sizing.siphon import Delivery
+from decider.sizing.pump_fleet import Fleet
+from decider.sizing.siphon_delivery import Delivery
 from decider.sizing.sites import ACCESS, Sites
 
 

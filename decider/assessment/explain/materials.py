@@ -9,8 +9,10 @@ from decider.assessment.result import Material
 from decider.display import counted
 from decider.hydraulics import Array
 from decider.sizing.cost import Parts
-from decider.sizing.pump import PumpTrial, pump_parts
-from decider.sizing.siphon import SiphonTrial, siphon_parts
+from decider.sizing.pump import PumpTrial
+from decider.sizing.pump_fleet import pump_parts
+from decider.sizing.siphon import SiphonTrial
+from decider.sizing.siphon_delivery import siphon_parts
 
 
 class _List:
@@ -144,6 +146,6 @@ def pump_materials(trial: PumpTrial, vent: str, fuel_name: str, pen: Pen) -> lis
     )
     rows.add_riprap(trial, fleet.lines)
     item = f"Fuel, {fuel_name}: {pen(trial.outcome.daily_fuel, 'liquid')} a day"
-    weight, price = rules.number("logistics.fuel_density") / 1000, pumps.fuel_price / 1000
-    rows.add(item, trial.fuel * 1000, "L", "In a bund, off the dam", weight, price)
+    per_litre = rules.number("logistics.fuel_density") / 1000, pumps.fuel_price / 1000
+    rows.add(item, trial.fuel * 1000, "L", "In a bund, off the dam", *per_litre)
     return rows.rows

@@ -32,7 +32,7 @@ class Completed:
     sites: Sites
     values: dict[str, Array]  # the complete site, by key
     guessed: dict[str, Array]  # by fact, the rows where it was missing
-    unestimated: Array  # the rows where one of those had no estimate of its own
+    unestimated: Array  # see Guesser.unestimated
     levels_missing: dict[str, Array]  # by key, the elevations that nothing given fixes
     criterion_facts: dict[str, Array]
     goal_from_criterion: dict[str, Array]  # by key

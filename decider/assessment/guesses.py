@@ -27,7 +27,13 @@ class Guesser:
     def __init__(self, givens: Givens, positions: Positions, rules: Rules) -> None:
         self.givens, self.positions, self.rules = givens, positions, rules
         self.guessed: dict[str, Array] = {}
-        self.unestimated = np.zeros(givens.rows, bool)  # rows that fell back on a wide range
+        self.estimated = np.zeros(givens.rows, bool)  # rows that used an estimate of their own
+        self.unbounded = np.zeros(givens.rows, bool)  # rows that fell back on a wide range
+
+    @property
+    def unestimated(self) -> Array:
+        """The rows that must be settled as one site is, and not by the corners of estimates."""
+        return self.unbounded | (np.any(list(self.guessed.values()), axis=0) & ~self.estimated)
 
     def plausible(self, fact: str, path: str | None = None) -> list[Values]:
         path = path or f"{RANGES}.{fact}"
@@ -49,8 +55,11 @@ class Guesser:
             return np.full(self.givens.rows, np.nan)
         span = span or self.plausible(fact)
         estimate = self.givens.ranges.get(_ESTIMATED_AS.get(fact, ""))
-        if fact != "storage":  # area alone gives a size, so storage is never missing
-            self.unestimated |= missing & np.isnan(estimate[1]) if estimate else missing
+        has_estimate = ~np.isnan(estimate[1]) if estimate else False
+        self.estimated |= missing & has_estimate
+        # Area alone gives a size, and a spillway is no more use than at its lowest.
+        if fact not in ("storage", "spillway"):
+            self.unbounded |= missing & np.logical_not(has_estimate)
         if estimate:
             span = [first(*pair) for pair in zip(estimate, span, strict=True)]
         low, typical, high = (np.fmin(np.fmax(end, least), most) for end in span)
@@ -67,7 +76,6 @@ class Guesser:
         """Indices into `options`, which run from the easiest to the hardest."""
         words = self.givens.word(key)
         self.guessed[fact] = words == ""
-        self.unestimated |= self.guessed[fact]
         position = np.asarray(self.positions.get(fact, 0.0))
         probed = np.minimum((position + 1) / 2 * len(options), len(options) - 1).astype(int)
         typical = options.index(self.rules.choice(f"{RANGES}.{fact}.typical", options))

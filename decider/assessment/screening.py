@@ -16,12 +16,15 @@ from decider.hydraulics import Array
 from decider.records import record
 from decider.rulebook import Rules
 from decider.site import Site
+from decider.sizing.designs import siphon_can_flow
 from decider.sizing.pipes import catalogue_for
 from decider.sizing.pump_classes import pumps_for
 from decider.sizing.rows import Rows
 from decider.sizing.search import Outcome
 
 __all__ = ["ROW_KEYS", "Screening", "screen", "screen_site"]
+
+_LARGE_BLOCK = 30_000_000  # bytes
 
 
 @record
@@ -63,6 +66,8 @@ def screen(
     Estimated facts are tried at the corners of their groups. A row that lacks a fact with no
     estimate has a far wider range to cover, and is settled as one site would be.
     """
+    # Once glibc has freed one large block it keeps later ones, and does not map them anew.
+    np.empty(_LARGE_BLOCK, np.uint8)
     rows = len(next(iter(given.values())))
     givens = Givens(rows, given, ranges or {}, shared or Site.model_construct())
     sample = complete(givens.take(np.arange(min(rows, 1))), rules).sites
@@ -105,12 +110,14 @@ def _unsettling_facts(
     groups = list(dict.fromkeys(rules.text(f"{RANGES}.{fact}.group") for fact in facts))
 
     def changes(rows: Array, positions: Mapping[str, Array | float]) -> Array:
-        verdict = decide(complete(givens.take(rows), rules, positions), rules)
-        # Costs rise in steps, so a close call at a corner may well flip between the corners.
-        lead = np.abs(verdict.facts["siphon_score"] - verdict.facts["pump_score"])
-        compared = verdict.walk.left["siphon"] & verdict.walk.left["pump"]
-        close = compared & (lead < rules.number("unknowns.close_call"))
-        return (verdict.method != likely[rows]) | (close & ~verdict.facts["siphon_is_fixed"])
+        probed = complete(givens.take(rows), rules, positions)
+        # Where siphons were the answer and now cannot flow, there is no need to size anything.
+        changed = (likely[rows] == "siphon") & ~siphon_can_flow(probed.sites, rules)
+        if (sized := np.flatnonzero(~changed)).size:
+            at = {fact: np.broadcast_to(u, rows.shape)[sized] for fact, u in positions.items()}
+            verdict = decide(complete(givens.take(rows[sized]), rules, at), rules)
+            changed[sized] = (verdict.method != likely[rows[sized]]) | _is_close(verdict, rules)
+        return changed
 
     # Where each row was first seen to change, as a position for each fact.
     where = {fact: np.zeros(givens.rows) for fact in facts}
@@ -144,6 +151,15 @@ def _unsettling_facts(
         if rows.size:
             blamed[fact] = rows
     return blamed
+
+
+def _is_close(verdict: Verdict, rules: Rules) -> Array:
+    """Costs rise in steps, so a close call at a corner may well flip between the corners."""
+    lead = np.abs(verdict.facts["siphon_score"] - verdict.facts["pump_score"])
+    compared = verdict.walk.left["siphon"] & verdict.walk.left["pump"]
+    return (
+        compared & ~verdict.facts["siphon_is_fixed"] & (lead < rules.number("unknowns.close_call"))
+    )
 
 
 def _summary(

@@ -1,6 +1,5 @@
 """`decider batch`: screen every dam in an inventory."""
 
-import gc
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
@@ -92,8 +91,6 @@ def command(
     from decider.inventory.reading import ReadOptions
     from decider.inventory.workers import connect
 
-    # Reading makes millions of small objects and no cycles, so frequent collection only costs.
-    gc.set_threshold(200_000)
     if scheduler and not reports:
         raise InputError("--scheduler spreads the drawing of reports, so it needs --reports DIR.")
     rules = batch_rules(overlays, pack, scenario)
@@ -149,11 +146,17 @@ def _settings(typed: tuple[str, ...]) -> dict[str, str]:
 
 @contextmanager
 def _progress(label: str, length: int) -> Iterator[Callable[[int], object]]:
-    hidden = not sys.stderr.isatty()
-    with click.progressbar(
-        length=length, label=label, file=sys.stderr, hidden=hidden, show_pos=True, width=30
-    ) as bar:
-        yield bar.update
+    if not sys.stderr.isatty():
+        yield lambda rows: None
+        return
+    from rich.console import Console
+    from rich.progress import MofNCompleteColumn, Progress
+
+    # Worker processes are forked while this shows, so it must start no thread.
+    columns = *Progress.get_default_columns(), MofNCompleteColumn()
+    with Progress(*columns, console=Console(stderr=True), auto_refresh=False) as bar:
+        task = bar.add_task(label, total=length)
+        yield lambda rows: bar.update(task, advance=rows, refresh=True)
 
 
 def _write_reports(batch: "Batch", folder: Path, client: Any) -> list[str]:

@@ -87,9 +87,3 @@ def decimal_marks(cells: Iterable[str]) -> set[DecimalMark]:
         elif "." in text and _PLAIN.fullmatch(text):
             marks.add(".")
     return marks
-
-
-def decimal_mark(cells: Iterable[str]) -> DecimalMark | None:
-    """The decimal mark of a table, if its numbers agree on one."""
-    marks = decimal_marks(cells)
-    return marks.pop() if len(marks) == 1 else None

@@ -67,7 +67,7 @@ def digest(*parts: str | Path) -> str:
 
 
 def render(rules: Rules, job: Job) -> bytes:
-    from decider import assess
+    from decider.assessment.assess import assess
     from decider.report import report_pdf
 
     return report_pdf(assess(job.site, rules), screening=True)

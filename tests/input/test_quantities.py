@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from decider.files.numbers import decimal_mark, parse_number
+from decider.files.numbers import decimal_marks, parse_number
 from decider.files.quantities import find_unit, parse_quantity
 from decider.units import UNITS
 
@@ -71,10 +71,10 @@ def test_one_comma_before_three_digits_needs_a_known_decimal_mark():
 
 
 def test_a_tables_decimal_mark():
-    assert decimal_mark(["1,500", "2,5"]) == ","
-    assert decimal_mark(["1,500", "2.5"]) == "."
-    assert decimal_mark(["1,500", "7"]) is None
-    assert decimal_mark(["2,5", "2.5"]) is None
+    assert decimal_marks(["1,500", "2,5"]) == {","}
+    assert decimal_marks(["1,500", "2.5"]) == {"."}
+    assert decimal_marks(["1,500", "7"]) == set()
+    assert decimal_marks(["2,5", "2.5"]) == {",", "."}
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,7 @@
 """Screen many sites: the typical design of each, and whether its method is settled."""
 
 import itertools
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import fields
 
 import numpy as np
@@ -10,7 +10,7 @@ from decider.assessment.alerts import alert_facts, raised
 from decider.assessment.completion import Completed, complete
 from decider.assessment.engine import Verdict, chunks, decide
 from decider.assessment.givens import ROW_KEYS, Givens, Range
-from decider.assessment.guesses import RANGES
+from decider.assessment.guesses import RANGES, Positions
 from decider.assessment.settling import enough_known, guessed_facts, keys_for, settle
 from decider.hydraulics import Array
 from decider.records import record
@@ -106,51 +106,61 @@ def _unsettling_facts(
     givens: Givens, typical: Completed, likely: Array, wanted: Array, rules: Rules
 ) -> dict[str, Array]:
     """By fact, the rows whose method changes somewhere in the range, for want of that fact."""
+
+    def siphons_stop(rows: Array, positions: Positions) -> Array:
+        return ~siphon_can_flow(complete(givens.take(rows), rules, positions).sites, rules)
+
+    def answer_changes(rows: Array, positions: Positions) -> Array:
+        verdict = decide(complete(givens.take(rows), rules, positions), rules)
+        return (verdict.method != likely[rows]) | _is_close(verdict, rules)
+
     facts = [f for f in guessed_facts(typical, rules) if (typical.guessed[f] & wanted).any()]
-    groups = list(dict.fromkeys(rules.text(f"{RANGES}.{fact}.group") for fact in facts))
+    if not facts:
+        return {}
+    blamed, unblamed = np.full(givens.rows, -1), wanted & typical.was_guessed(*facts)
+    # Most rows are unsettled by the lift or the outlet alone, which takes no sizing to see.
+    for changes, applies in ((siphons_stop, likely == "siphon"), (answer_changes, True)):
+        corners, changed_at = list(_corners(facts, rules)), np.full(givens.rows, -1)
+        for index, corner in enumerate(corners):
+            if (rows := np.flatnonzero(unblamed & applies)).size:
+                rows = rows[changes(rows, corner)]
+                changed_at[rows], unblamed[rows] = index, False
+        rows = np.flatnonzero(changed_at >= 0)
+        where = {fact: np.array([c[fact] for c in corners])[changed_at[rows]] for fact in facts}
+        blamed[rows] = _tipping_fact(rows, where, typical, changes)
+    by_fact = {fact: np.flatnonzero(blamed == index) for index, fact in enumerate(facts)}
+    return {fact: rows for fact, rows in by_fact.items() if rows.size}
 
-    def changes(rows: Array, positions: Mapping[str, Array | float]) -> Array:
-        probed = complete(givens.take(rows), rules, positions)
-        # Where siphons were the answer and now cannot flow, there is no need to size anything.
-        changed = (likely[rows] == "siphon") & ~siphon_can_flow(probed.sites, rules)
-        if (sized := np.flatnonzero(~changed)).size:
-            at = {fact: np.broadcast_to(u, rows.shape)[sized] for fact, u in positions.items()}
-            verdict = decide(complete(givens.take(rows[sized]), rules, at), rules)
-            changed[sized] = (verdict.method != likely[rows[sized]]) | _is_close(verdict, rules)
-        return changed
 
-    # Where each row was first seen to change, as a position for each fact.
-    where = {fact: np.zeros(givens.rows) for fact in facts}
-    holding = wanted & typical.was_guessed(*facts) if facts else np.zeros(givens.rows, bool)
-    changed = np.zeros(givens.rows, bool)
-    corners = sorted(itertools.product((1, -1), repeat=len(groups)), key=lambda c: -abs(sum(c)))
-    for corner in corners:
-        if not (rows := np.flatnonzero(holding & ~changed)).size:
-            break
-        at = {
-            fact: corner[groups.index(rules.text(f"{RANGES}.{fact}.group"))]
-            * (-1.0 if rules.get(f"{RANGES}.{fact}.harder") == "low" else 1.0)
-            for fact in facts
-        }
-        rows = rows[changes(rows, at)]
-        changed[rows] = True
-        for fact in facts:
-            where[fact][rows] = at[fact]
+def _corners(facts: list[str], rules: Rules) -> Iterator[dict[str, float]]:
+    """Each group at its hardest and at its easiest; the corners where they all agree come first."""
+    groups = {fact: rules.text(f"{RANGES}.{fact}.group") for fact in facts}
+    harder = {
+        fact: -1.0 if rules.get(f"{RANGES}.{fact}.harder") == "low" else 1.0 for fact in facts
+    }
+    names = list(dict.fromkeys(groups.values()))
+    for signs in sorted(itertools.product((1, -1), repeat=len(names)), key=lambda s: -abs(sum(s))):
+        yield {fact: signs[names.index(groups[fact])] * harder[fact] for fact in facts}
 
-    # Move the facts there one after another, and blame the one that tips the answer.
-    blamed, moved = {}, []
+
+def _tipping_fact(
+    rows: Array,
+    corner: dict[str, Array],
+    typical: Completed,
+    changes: Callable[[Array, Positions], Array],
+) -> Array:
+    """Move each row's facts to its corner in turn, and give the index of the one that tips it."""
+    facts, tipping = list(corner), np.full(len(rows), -1)
     for index, fact in enumerate(facts):
-        moved.append(fact)
-        rows = np.flatnonzero(changed & typical.guessed[fact])
+        untipped = (tipping < 0) & typical.guessed[fact][rows]
+        # A row's last missing fact needs no trial: the corner is known to tip it.
         later = facts[index + 1 :]
-        tested = rows[typical.was_guessed(*later)[rows]] if later else rows[:0]
-        if tested.size:
-            steady = tested[~changes(tested, {name: where[name][tested] for name in moved})]
-            rows = np.setdiff1d(rows, steady, assume_unique=True)
-        changed[rows] = False
-        if rows.size:
-            blamed[fact] = rows
-    return blamed
+        tested = untipped & (typical.was_guessed(*later)[rows] if later else False)
+        if tested.any():
+            moved = {name: corner[name][tested] for name in facts[: index + 1]}
+            untipped[tested] = changes(rows[tested], moved)
+        tipping[untipped] = index
+    return tipping
 
 
 def _is_close(verdict: Verdict, rules: Rules) -> Array:

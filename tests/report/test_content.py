@@ -134,7 +134,8 @@ def test_the_materials_list_agrees_with_the_result(assessed, tmp_path, case):
     for row, material in zip(rows, assessment.materials, strict=True):
         assert (row["item"], row["basis"]) == (material.item, "design")
         ordered = float(row["quantity"]) * sizes[row["unit"]]
-        assert ordered == pytest.approx(material.quantity, rel=0.1)
+        in_si = material.quantity * sizes[material.unit.replace("3", "³")]
+        assert ordered == pytest.approx(in_si, rel=0.1)
         assert material.unit != "m" or ordered >= material.quantity - 1e-6
     assert case == "siphon" or any(row["unit"] == "L" for row in rows), "fuel is sold by the litre"
 

@@ -6,7 +6,7 @@ selection:
     name: Lift
     weight: 2
     source: "MT, Table 4; scoring is a planning value"
-    siphon: {fact: route_lift / allowed_lift, shown_as: percent, about: of the allowed lift, scores: [[50 %, 5], [100 %, 3]]}
+    siphon: {fact: route_lift / allowed_lift, shown_as: percent, about: of the allowed lift, scores: [[50 %, 5], [100 %, 3], [101 %, 1]]}
     pump: {fact: pump_head_share, shown_as: percent, about: of shut-off head, scores: [[40 %, 5], [100 %, 2]]}
   access:
     name: Access

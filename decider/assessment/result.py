@@ -166,7 +166,7 @@ class PumpDesign(_Design):
 
 
 class Mark(_Model):
-    score: float | None  # null for a method with no design
+    score: float | None  # null where it needs a design that the method lacks
     basis: str
 
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from decider.cli.announcing import say
 from decider.cli.options import PATH, rule_options
 from decider.display import counted
 from decider.errors import InputError, OutputError, Problem
@@ -116,16 +117,16 @@ def command(
             written, left = batch.write_sites(sites)
             done.append(f"Wrote {counted(written, 'site file')} in {printable(str(sites))}.")
             done += [f"Left alone {counted(left, 'site file')} already there."] if left else []
-        click.echo("\n".join([*_overview(batch), "", *done]).rstrip())
+        say("\n".join([*_overview(batch), "", *done]).rstrip())
         failures = _write_reports(batch, reports, client) if reports else []
         # Last, because worker processes must not be forked from one that has drawn a PDF.
         if summary:
             batch.write_summary(summary)
-            click.echo(f"Wrote {printable(str(summary))}.")
+            say(f"Wrote {printable(str(summary))}.")
         if failures:
             raise OutputError("\n".join(failures))
     if not (output or summary or sites or reports):
-        click.echo("\nAdd -o dams.csv to keep a row for each dam.")
+        say("\nAdd -o dams.csv to keep a row for each dam.")
 
 
 def _settings(typed: tuple[str, ...]) -> dict[str, str]:
@@ -166,7 +167,7 @@ def _write_reports(batch: "Batch", folder: Path, client: Any) -> list[str]:
     parts = [f"Wrote {counted(outcome.written, 'report')} in {printable(str(folder))}"]
     parts += [f"kept {outcome.kept:,} that were up to date"] if outcome.kept else []
     parts += [f"removed {outcome.removed:,} that were out of date"] if outcome.removed else []
-    click.echo("; ".join(parts) + ".")
+    say("; ".join(parts) + ".")
     causes = [printable(f"{name}: {cause}") for name, cause in outcome.failed.items()]
     if not causes:
         return []

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import click
 
+from decider.cli.announcing import announce
 from decider.cli.options import PATH, rule_options
 from decider.errors import InputError, OutputError, Problem
 
@@ -32,9 +33,7 @@ def command(site_file: Path, output: Path, overlays: tuple[Path, ...], pack: str
     if output.suffix.lower() != ".inp":
         raise InputError(Problem("the name must end in .inp.", "--output"))
     assessment = assess_briefly(site, rules)
-    for alert in assessment.alerts:
-        click.secho(f"ALERT: {printable(alert.message)}", bold=True)
-    click.echo(printable(assessment.decision.summary))
+    announce(assessment)
     if (network := network_of(assessment)) is None:
         raise OutputError(
             f"{printable(str(output))}: not written, as there is no system to export."

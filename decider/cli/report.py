@@ -5,6 +5,7 @@ from pathlib import Path
 
 import click
 
+from decider.cli.announcing import announce, say
 from decider.cli.options import PATH, rule_options
 from decider.errors import InputError, Problem
 
@@ -57,12 +58,9 @@ def command(
             raise InputError(Problem("the name must end in .csv.", "--materials"))
 
     assessment = assess(site, rules)
-    # Said first, so that a file that cannot be written hides no danger.
-    for alert in assessment.alerts:
-        click.secho(f"ALERT: {printable(alert.message)}", bold=True)
-    click.echo(printable(assessment.decision.summary))
+    announce(assessment)
     for step in plan_of(assessment).failures:
-        click.echo(printable(f"The siphon in the site file fails. {step.note or step.title}"))
+        say(printable(step.note or f"{step.title}: fail."))
     for path in filter(None, [output, materials]):
         write_report(assessment, path, templates=templates, paper=paper, date=date)
-        click.echo(f"Wrote {printable(str(path))}")
+        say(f"Wrote {printable(str(path))}")

@@ -28,9 +28,10 @@ def selection_of(verdict: Verdict, sized: bool, flips: list[str], pen: Pen) -> S
     designed = {m: sized and bool(getattr(verdict, m).works[0]) for m in SCORED}
 
     def mark(method: str, name: str) -> Mark:
-        if not designed[method]:
-            return Mark.model_construct(score=None, basis="ruled out" if sized else "not known")
         path, value = f"selection.{name}.{method}", scores[method].values[name]
+        if not sized or finite(value) is None:
+            basis = "not known" if designed[method] or not sized else "ruled out"
+            return Mark.model_construct(score=None, basis=basis)
         style = rules.get(f"{path}.shown_as")
         basis = f"{pen(value, style) if style else plain(value)} {rules.get(f'{path}.about') or ''}"
         return Mark.model_construct(score=finite(scores[method].marks[name]), basis=basis.strip())

@@ -6,7 +6,7 @@ sources:
     Guidelines for Use of Pumps and Siphons for Emergency Reservoir Drawdown. December 2012.
   WDE: >-
     URS Corporation. Simple Steps to Siphoning. Western Dam Engineering Technical Notes,
-    volume 1, issue 1. March 2013.
+    1(1). March 2013.
   PFRA: >-
     Prairie Farm Rehabilitation Administration, Agriculture and Agri-Food Canada. Water Conveyance
     with Syphons. September 2000.

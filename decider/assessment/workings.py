@@ -30,6 +30,9 @@ class Calculation(NamedTuple):
     required: float | None = None
     provided: float | None = None
     unit: str = ""
+    if_typical: tuple[Status | None, str] | None = (
+        None  # the verdict and note that a guess has made unknown
+    )
 
 
 class Datum(NamedTuple):

@@ -127,4 +127,4 @@ def _explain(error: InputError, asked: str) -> None:
         screen.say(screen.ALERT, alert)
     for problem in problems:
         other = problem.key in KEYS and problem.key != asked
-        screen.say("Not used", f"{problem.key}: {problem.message}" if other else problem.message)
+        screen.say("PROBLEM", f"{problem.key}: {problem.message}" if other else problem.message)

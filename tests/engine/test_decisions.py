@@ -255,6 +255,12 @@ def test_a_pack_sets_the_goal_where_the_site_gives_none(pack, change, drop, days
         assert "Conflict" in check(result, "criterion.rate").note
 
 
+def test_a_criterion_is_unknown_where_the_reservoirs_size_is():
+    site = changed(PLAIN, goal__target_elevation=1998, reservoir__surface_area=None)
+    result = assess(site, decider.load_rules(pack="oregon"))
+    assert check(result, "criterion.time").status == "unknown"
+
+
 def test_a_pack_is_only_a_check_where_the_site_has_a_goal():
     result = assess(rules=decider.load_rules(pack="oregon"))
     assert result.siphon == assess().siphon

@@ -15,8 +15,7 @@ from decider.assessment.settling import Settlement
 from decider.assessment.workings import Calculation, PumpWorkings, SiphonWorkings
 from decider.sizing.routes import routes_for
 
-# The facts that a check rests on. Checks of a system that was sized to a guess are not listed:
-# they hold for the system shown, and a warning says that it is the typical case.
+# The facts that a check rests on, by its id or by the last part of its id.
 _LEVELS = {"lift", "allowed_lift", "driving_head"}
 _RESTS_ON = {
     "siphon.lift": {"lift", "allowed_lift"},
@@ -34,6 +33,7 @@ _RESTS_ON = {
     **dict.fromkeys(["time", "deadline"], frozenset({"volume", "time_allowed", "lift"})),
     "rate": {"area", "drop", "time_allowed"},
     "access": {"access"},
+    "criterion.rate": {"storage"},
 }
 
 
@@ -102,13 +102,14 @@ def _doubted(steps: list[Calculation], settled: Settlement) -> list[Calculation]
             and "lift" in path
             and not settled.unsure_steps & {"lift", "spillway", "notch"}
         )
-        if name.startswith("criterion") or sure or not settled.unsure_facts.intersection(rests_on):
+        if sure or step.status == "unknown" or not settled.unsure_facts.intersection(rests_on):
             return step
-        typically = (
-            "" if step.status == "pass" else f" In the typical case: {step.note}".rstrip(": ")
+        note = "This rests on a fact that is not given."
+        note += f" In the typical case: {step.note}" if step.note and step.status != "pass" else ""
+        typical = step.status, step.note
+        return step._replace(
+            status="unknown", note=note, required=None, provided=None, if_typical=typical
         )
-        note = f"This rests on a fact that is not given.{typically if step.note else ''}"
-        return step._replace(status="unknown", note=note, required=None, provided=None)
 
     return [doubt(step) for step in steps]
 
@@ -140,39 +141,32 @@ def public_checks(sheets: Sheets) -> list[Check]:
 def warnings_from(sheets: Sheets, stages: Stages, about_input: list[Notice]) -> list[Notice]:
     """The gravest first: a fixed siphon that fails, the slope, the input, then the system."""
 
-    def notices(steps: list[Calculation], *statuses: str) -> list[Notice]:
-        troubled = [
-            step
-            for step in steps
-            if step.note
-            and (
-                step.status in statuses
-                or (step.status == "unknown" and "typical case" in step.note)
-            )
-        ]
-        return [
-            Notice.model_construct(id=step.id, message=step.note.rpartition("not given. ")[2])
-            for step in troubled
-            if step.id
-        ]
+    def notices(steps: list[Calculation], *statuses: str, opening: str = "") -> list[Notice]:
+        found = []
+        for step in steps:
+            status, note = step.if_typical or (step.status, step.note)
+            if step.id and note and status in statuses:
+                message = opening + ("In the typical case: " if step.if_typical else "") + note
+                found.append(Notice.model_construct(id=step.id, message=message))
+        return found
 
-    failures = []
+    def general(*ids: str) -> list[Calculation]:
+        return [step for step in sheets.general if str(step.id).startswith(ids)]
+
+    failed, goal = [], general("drawdown") if stages.used else []
     if sheets.siphon and not sheets.siphon.trial.outcome.works[0]:
-        own = [step for step in sheets.general if str(step.id).startswith("drawdown")]
-        steps = sheets.siphon.calculations + (own if sheets.siphon.trial.laid.sound[0] else [])
-        failures = [
-            Notice.model_construct(
-                id=each.id, message=f"The siphon in the site file fails. {each.message}"
+        failed = sheets.siphon.calculations
+        if sheets.siphon.trial.laid.sound[0]:
+            # The drawdown checks are then this siphon's. Too fast a goal is no fault of its.
+            failed, goal = (
+                failed + general("drawdown.time", "drawdown.deadline", "drawdown.flow"),
+                [],
             )
-            for each in notices([step for step in steps if step.status != "warn"], "fail")
-        ]
-    criteria = [step for step in sheets.general if str(step.id).startswith("criterion")]
-    goal = [step for step in sheets.general if str(step.id).startswith("drawdown") and stages.used]
     own = [step for trial in stages.used for step in getattr(sheets, system_of(trial)).calculations]
     return [
-        *failures,
+        *notices(failed, "fail", opening="The siphon in the site file fails. "),
         *notices(goal, "warn"),
-        *notices(criteria, "warn", "fail", "unknown"),
+        *notices(general("criterion"), "warn", "fail", "unknown"),
         *about_input,
         *notices(own, "warn"),
     ]

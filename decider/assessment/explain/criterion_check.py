@@ -61,29 +61,23 @@ def criterion_checks(completed: Completed, used: list[Trial], pen: Pen) -> list[
     )
     if np.isnan(drop + seconds)[0]:
         return [unknown]
-    checks = [
-        unknown if np.isnan(inflow)[0] else None,
-        _conflict(completed, one(drop / seconds), pen),
-    ]
-    if checks[0] is None:
-        taken = _time_taken(completed, used, drop, inflow, pen)
-        met = taken <= one(seconds) * 1.001
-        note = (
-            ""
-            if met
-            else f"The {name} criterion is not met. It is a benchmark for permanent outlets."
-        )
-        checks[0] = unknown._replace(
-            substitution=f"{pen(drop, 'head')} against {pen(inflow, 'flow')}, valves open",
-            result=pen.span(taken) if taken < np.inf else "not reached",
-            limit=f"at most {pen.span(seconds)}",
-            status=status_of(met and not lacking, "warn" if met else "fail"),
-            note=(note + hint).strip(),
-            required=days(seconds),
-            provided=days(taken),
-            unit="days",
-        )
-    return [check for check in checks if check]
+    conflict = _conflict(completed, one(drop / seconds), pen)
+    if np.isnan(inflow)[0]:
+        return [unknown, conflict]
+    taken = _time_taken(completed, used, drop, inflow, pen)
+    met = taken <= one(seconds) * 1.001
+    note = "" if met else f"The {name} criterion, a benchmark for permanent outlets, is not met."
+    time = unknown._replace(
+        substitution=f"{pen(drop, 'head')} against {pen(inflow, 'flow')}, valves open",
+        result=pen.span(taken) if taken < np.inf else "not reached",
+        limit=f"at most {pen.span(seconds)}",
+        status=status_of(met and not lacking, "warn" if met else "fail"),
+        note=(note + hint).strip(),
+        required=days(seconds),
+        provided=days(taken),
+        unit="days",
+    )
+    return [time, conflict]
 
 
 def _time_taken(

@@ -169,7 +169,11 @@ def decision_of(
         remedies = [*selection.flips, *remedies]
         if largest:
             best = outcome_in_words(largest, pen)
-            reasons.append(f"The most that can be done is {describe(largest, pen)}, to {best}.")
+            # Where the site's own limits bind, any large enough system does as well as another.
+            if settled.verdict.facts["goal_is_safe"][0]:
+                reasons.append(f"The most that can be done is {describe(largest, pen)}, to {best}.")
+            else:
+                reasons.append(f"Within those limits, a system could {best}.")
         if not selection.flips:
             remedies.append(
                 "No one change to the goal is enough. Call an engineer about other means, such as "

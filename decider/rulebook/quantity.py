@@ -27,6 +27,7 @@ DIMENSIONS: dict[str, Dimension] = {
     "money": (0, 0, 0, 1, 0),
     "temperature": (0, 0, 0, 0, 1),
 }
+_TIDY = re.compile(r"([0-9]{1,9}(?:\.[0-9]{1,9})?) (\S+)")
 
 
 class Quantity(NamedTuple):
@@ -48,6 +49,9 @@ def describe(dimension: Dimension) -> str:
 @lru_cache(maxsize=2048)
 def read_quantity(text: str) -> Quantity:
     """The SI value and its dimension, or a ValueError."""
+    # The built-in rules hold hundreds of these, and every command reads them at start.
+    if (tidy := _TIDY.fullmatch(text)) and (unit := UNITS.get(tidy[2])):
+        return Quantity((float(tidy[1]) + unit.offset) * unit.factor, DIMENSIONS[unit.kind])
     parts = split_quantity(text) if len(text) <= limits.QUANTITY_CHARACTERS else None
     if parts is None:
         raise ValueError(f"found {quoted(text)}, but a number is needed.")

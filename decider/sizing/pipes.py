@@ -125,7 +125,9 @@ def _dimensions(offer: _Offer, bore: float | None, rules: Rules) -> tuple[float,
     """Nominal size, outside diameter, wall and bore. A size of 0 leaves the bore to decide."""
     material, wall = f"pipes.materials.{offer.material}", offer.wall
     rows = rules.built(_size_rows)
-    size = next((nominal for nominal in rows if _is_size(offer.size, nominal)), offer.size)
+    size = offer.size
+    if size not in rows:
+        size = next((nominal for nominal in rows if _is_size(size, nominal)), size)
     row = rows.get(size) if rules.flag(f"{material}.iron_pipe_size") else None
     outside = offer.outside or (rules.number(f"{row}.outside") if row else size)
     average = rules.number(f"{material}.average_wall")

@@ -6,6 +6,7 @@ drawdown:
     about: Multiples of the even rate that are tried when no system can keep to it
   reserve: {value: 1.05, source: planning value, about: "Capacity chosen over capacity needed, where the number of units allows"}
   deepest_share: {value: 80 %, source: planning value, about: A reservoir shape is deepened until the drawdown is at most this share of its depth}
+  notable_rise: {value: 0.15 m, source: planning value, about: Rise of the pool before the system starts that draws a warning}
   staged:
     least_share: {value: 25 %, source: planning value, about: Least share of the water that siphons must move before pumps take over}
     least_saving: {value: 10 %, source: planning value, about: Saving that makes two systems worth the trouble}

@@ -5,6 +5,7 @@ pump:
   head_per_stage: {value: 65 %, source: planning value, about: Share of its shut-off head that one stage is asked to lift}
   runout: {value: 85 %, source: planning value, about: Share of a generic curve's last flow at which the pump is throttled}
   least_flow: {value: 15 %, source: planning value, about: Share of the curve's last flow below which a pump runs in spells}
+  least_power: {value: 0.8, source: planning value, about: Share of its greatest power that a pump absorbs at any flow}
   npsh:
     margin: {value: 3 ft, source: planning value, about: Least NPSH available beyond that required}
     factor: {value: 1.1, source: planning value, about: Least NPSH available over that required}

@@ -9,6 +9,7 @@ from decider.hydraulics import Array, reservoir, water
 from decider.records import record
 from decider.rulebook import Rules
 from decider.site import KEYS
+from decider.site.plausibility import DEPTH_OVER_MEAN
 from decider.sizing.sites import ACCESS, HELICOPTERS, NO_FLOOR, POWER, Sites
 
 CREST, POOL = "dam.crest_elevation", "reservoir.pool_elevation"
@@ -24,7 +25,6 @@ DETAILS = (
     "logistics.check_interval",
 )
 _LEAST_DROP = 0.01  # m
-_DEPTH_OVER_MEAN = 8  # no reservoir is deeper than this many times its mean depth
 
 
 @record
@@ -143,7 +143,7 @@ def _size_reservoir(values: dict[str, Array], guess: Guesser) -> Array:
         storage = first(storage, guess.number("storage", np.isnan(storage), span=[np.nan] * 3))
     means = reversed(guess.plausible("area", "unknowns.mean_depth"))
     span = [first(storage / d, a) for d, a in zip(means, guess.plausible("area"), strict=True)]
-    most = _DEPTH_OVER_MEAN * storage / (pool - values[TARGET])
+    most = DEPTH_OVER_MEAN * storage / (pool - values[TARGET])
     area = first(area, guess.number("area", np.isnan(area), most=most, span=list(span)))
     values["reservoir.storage"], values["reservoir.surface_area"] = storage, area
     return rules.number("typical.shape_exponent") * storage / area
@@ -170,7 +170,7 @@ def _set_goal(
         from_criterion["reservoir.inflow"] = raised
     deepest = facts["depth"]
     if not table:
-        deepest = deepest / rules.number("typical.shape_exponent") * _DEPTH_OVER_MEAN
+        deepest = deepest / rules.number("typical.shape_exponent") * DEPTH_OVER_MEAN
     low, typical, high = guess.plausible("drop")
     span = [low, np.fmin(typical, facts["depth"] / 2), high]
     drop = first(drop, guess.number("drop", np.isnan(drop), most=deepest, span=span))

@@ -13,6 +13,7 @@ from decider.rulebook.scoring import Scores, score
 from decider.sizing import designs, routes, siphon_line
 from decider.sizing.designs import Staged
 from decider.sizing.duty import drawdown_for
+from decider.sizing.layout import node_count
 from decider.sizing.search import Outcome
 from decider.sizing.sites import Sites
 
@@ -33,8 +34,7 @@ class Verdict:
 
 def chunks(rows: int, sites: Sites) -> list[Array]:
     """Split this many rows like these sites, so that memory stays small."""
-    nodes = len(sites.shared.siphon.profile or range(5))
-    size = max(_CHUNK_CELLS // (nodes * (90 if sites.table else 9)), 1)
+    size = max(_CHUNK_CELLS // (node_count(sites) * (90 if sites.table else 9)), 1)
     return np.array_split(np.arange(rows), -(-rows // size))
 
 
@@ -68,7 +68,6 @@ def _site_facts(completed: Completed, rules: Rules) -> dict[str, Array]:
     volume, timed = sites.volume(sites.pool, sites.target), sites.time_allowed < np.inf
     drawdown = drawdown_for(sites, rules)
     net_inflow = sites.inflow - sites.existing_release
-    by_release = (sites.held_flow - net_inflow) / drawdown.areas.min(axis=0)
     return {
         "freeboard": sites.crest - sites.pool,
         "height": sites.crest - sites.outlet,
@@ -81,9 +80,7 @@ def _site_facts(completed: Completed, rules: Rules) -> dict[str, Array]:
         "held_flow": sites.held_flow,
         "time_allowed": sites.time_allowed,
         "deadline": sites.deadline,
-        "needed_rate": np.maximum(
-            sites.drop / sites.time_allowed, by_release * (sites.held_flow > 0)
-        ),
+        "needed_rate": drawdown.needed_rate,
         "needed_flow": np.maximum(
             timed * (volume / sites.time_allowed + net_inflow), sites.held_flow
         ),
@@ -97,9 +94,7 @@ def _site_facts(completed: Completed, rules: Rules) -> dict[str, Array]:
 
 def _siphon_facts(sites: Sites, siphon: Outcome, rules: Rules) -> dict[str, Array]:
     ways = routes.routes_for(sites, rules)
-    top = np.where(
-        siphon.works, siphon.top, np.where(ways.preferred < np.inf, ways.preferred, ways.crest)
-    )
+    top = np.where(siphon.works, siphon.top, ways.to_check)
     plan = sites.shared.siphon
     named = (plan.material, plan.size, plan.wall, plan.inside_diameter, plan.count)
     sound = np.ones(len(sites), bool)

@@ -31,9 +31,9 @@ class Givens:
     shared: Site = field(default_factory=Site.model_construct)
 
     @classmethod
-    def of(cls, site: Site, ranges: Mapping[str, Range] | None = None) -> "Givens":
+    def of(cls, site: Site) -> "Givens":
         values = {key: np.array([site.get(key)]) for key in ROW_KEYS if site.get(key) is not None}
-        return cls(1, values, ranges or {}, site)
+        return cls(1, values, {}, site)
 
     def number(self, key: str) -> Array:
         if key not in self.values:

@@ -22,7 +22,7 @@ from decider.sizing.pump_classes import pumps_for
 from decider.sizing.rows import Rows
 from decider.sizing.search import Outcome
 
-__all__ = ["ROW_KEYS", "Screening", "screen", "screen_site"]
+__all__ = ["ROW_KEYS", "Screening", "screen"]
 
 _LARGE_BLOCK = 30_000_000  # bytes
 
@@ -78,11 +78,6 @@ def screen(
     }
     typical = {key: np.concatenate([part.typical[key] for part in parts]) for key in ROW_KEYS}
     return Screening(**joined, typical=typical)
-
-
-@np.errstate(all="ignore")
-def screen_site(site: Site, rules: Rules, ranges: Mapping[str, Range] | None = None) -> Screening:
-    return _screen_chunk(Givens.of(site, ranges), rules)
 
 
 def _screen_chunk(givens: Givens, rules: Rules) -> Screening:

@@ -13,7 +13,7 @@ _TABLE = "reservoir.stage_storage"
 _SAME_LEVEL = 1e-6  # m: rounding in a change of units
 _AGREEMENT = 0.02  # m: rounding by whoever typed a level in two ways
 # A cone is 3 times as deep as its mean depth, and the most flared valleys less than this.
-_DEPTH_OVER_MEAN = 8
+DEPTH_OVER_MEAN = 8
 # A dam may raise a natural lake, so a mean depth is refused only beyond both of these.
 _MEAN_OVER_HEIGHT = 3
 _NATURAL_DEPTH = 15.0  # m
@@ -126,7 +126,7 @@ def _shape(site: Site, show: Display, unread: set[str]) -> Findings:
     elif height is not None and mean - dead / area > _deepest_mean(height):
         dam = f"a dam {show(height, 'length')} high"
         yield "reservoir.storage", f"{found}, more than {dam} can hold. {advice}"
-    elif drawdown is not None and drawdown > _DEPTH_OVER_MEAN * mean:
+    elif drawdown is not None and drawdown > DEPTH_OVER_MEAN * mean:
         fall = f"A fall of {show(drawdown, 'length')} would be under the floor of any such shape."
         yield "reservoir.storage", f"{found}. {fall} {advice}"
 

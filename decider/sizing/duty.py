@@ -50,6 +50,13 @@ class Drawdown(Rows):
         even = self.haste * (self.levels[0] - self.levels[-1]) / np.maximum(seconds, 1)
         return np.where(self.max_rate < np.inf, self.max_rate, np.maximum(self.gentle_rate, even))
 
+    @property
+    def needed_rate(self) -> Array:
+        """The fall that the goal's time, or its release, demands."""
+        by_time = (self.levels[0] - self.levels[-1]) / np.minimum(self.within, self.deadline)
+        by_release = (self.held + self.existing - self.inflow) / self.areas.min(axis=0)
+        return np.maximum(by_time, by_release * (self.held > 0))
+
     def run(self, capacity: Array, ready: Array | float = 0.0) -> Run:
         """Route the pool with this total capacity, held back wherever it would fall too fast."""
         allowed = np.minimum(self.within, self.deadline - ready)

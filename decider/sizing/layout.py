@@ -10,6 +10,7 @@ from decider.records import record
 from decider.rulebook import Rules
 from decider.sizing.sites import Sites
 
+_SECTION_NODES = 5  # the inlet, both edges of the crest, the toe and the outlet
 _SHORTEST_REACH = 0.3  # m
 _SMALLEST_BEND = np.radians(5)  # pipe flexes through less than this
 
@@ -69,6 +70,10 @@ class Path:
             distance=np.take_along_axis(distances, order, axis=0),
             elevation=np.take_along_axis(np.vstack([self.elevation, elevation]), order, axis=0),
         )
+
+
+def node_count(sites: Sites) -> int:
+    return len(sites.shared.siphon.profile or ()) or _SECTION_NODES
 
 
 def outfall(sites: Sites) -> Array:

@@ -11,7 +11,7 @@ from decider.rulebook import Rules
 from decider.site import Site
 from decider.sizing.cost import fitting_scale
 from decider.sizing.rows import Rows
-from decider.units import GRAVITY
+from decider.units import GRAVITY, INCH
 
 _WATER = 1000.0  # kg/m³, for power ratings
 
@@ -77,7 +77,7 @@ def _rows(rules: Rules, table: str) -> list[str]:
 def _trade_sizes(rules: Rules) -> Array:
     """Hose and hired pipe come in even inches, and in 3 in."""
     sizes = np.sort([rules.number(f"{path}.nominal") for path in _rows(rules, "pipes.sizes")])
-    inches = np.round(sizes / 0.0254, 3)
+    inches = np.round(sizes / INCH, 3)
     return sizes[(inches % 2 == 0) | (inches == 3)]
 
 
@@ -172,7 +172,7 @@ def _with_drive(record: dict[str, Any], rules: Rules) -> dict[str, Any]:
     efficiency = np.maximum(record["efficiencies"], 0.05) * rules.number(f"{drive}.transmission")
     powers = pump.shaft_power(record["flows"], record["heads"], efficiency, _WATER)
     # A pump still absorbs power at shut-off and at run-out, where it does no useful work.
-    powers = np.maximum(powers, 0.8 * powers.max())
+    powers = np.maximum(powers, rules.number("pump.least_power") * powers.max())
     fuel = rules.choice(f"{drive}.fuel", ("diesel", "petrol"))
     electric = record["drive"] == "electric"
     economy = rules.number(f"{drive}.economy")

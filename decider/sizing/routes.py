@@ -41,6 +41,11 @@ class Routes(Rows):
     preferred: Array  # the first of those three that passes the lift, or infinite
 
     @property
+    def to_check(self) -> Array:
+        """The preferred route, or the crest where none passes."""
+        return np.where(self.preferred < np.inf, self.preferred, self.crest)
+
+    @property
     def lowest(self) -> Array:
         return np.minimum(self.crest, np.minimum(self.spillway, self.notch))
 

@@ -7,6 +7,7 @@ import numpy as np
 from decider.hydraulics import Array
 from decider.records import record
 from decider.sizing.duty import Duty
+from decider.sizing.layout import node_count
 from decider.sizing.rows import Rows
 
 _FEW_CELLS = 40_000  # below this many nodes in all, one pass over every candidate is quicker
@@ -68,7 +69,7 @@ def search(sizer: Sizer, duty: Duty) -> tuple[Outcome, Array]:
     tried = bounds.min(axis=0) < np.inf
     rows = np.flatnonzero(tried)
     bounds = bounds.T[rows] * (1 - 1e-9)
-    nodes = len(duty.sites.shared.siphon.profile or range(5)) * len(duty.drawdown.levels)
+    nodes = node_count(duty.sites) * len(duty.drawdown.levels)
     while rows.size:
         hopeful = np.nonzero(bounds < best.rank[rows, np.newaxis]) if rows.size < 1000 else None
         last_round = hopeful is not None and len(hopeful[0]) * nodes <= _FEW_CELLS

@@ -2,8 +2,6 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
 from decider.assessment.explain import drawdown, siphon_flow
 from decider.assessment.explain.criterion_check import criterion_checks
 from decider.assessment.explain.pen import Pen, days, finite
@@ -52,8 +50,7 @@ def sheets_for(settled: Settlement, stages: Stages, largest: Trial | None, pen: 
     if settled.enough_known:
         general += drawdown.goal_calculations(sites, settled.verdict.facts, pen)
     if not stages.siphon:
-        routes = routes_for(sites, pen.rules)
-        top = np.where(routes.preferred < np.inf, routes.preferred, routes.crest)
+        top = routes_for(sites, pen.rules).to_check
         general += [siphon_flow.lift_check(sites, top, pen), siphon_flow.head_check(sites, pen)]
     if checked:
         general += drawdown.drawdown_checks("drawdown", sites, checked, pen)

@@ -112,7 +112,9 @@ def _sweeps(settled: Settlement, pen: Pen) -> list[_Sweep]:
     longer = more if settled.likely == "none" else more[:30]
     sweeps = []
     if drop := one(sites.drop):
-        deepest = one(sites.pool - sites.floor) * (1 if sites.table else 0.8)
+        deepest = one(sites.pool - sites.floor) * (
+            1 if sites.table else pen.rules.number("drawdown.deepest_share")
+        )
         for drops in (drop / more[:50], drop * more[:40]):
             targets = np.ceil((one(sites.pool) - drops[drops < deepest]) / FOOT * 10) * FOOT / 10
             targets = targets[targets < one(sites.pool) - 0.01]

@@ -18,6 +18,7 @@ from decider.sizing.logistics import elapsed
 from decider.sizing.pump_fleet import Fleet
 from decider.sizing.siphon_delivery import Delivery
 from decider.sizing.sites import ACCESS, Sites
+from decider.units import DAY
 
 
 def design_fields(trial: Trial, haul: Haul, pen: Pen) -> dict[str, Any]:
@@ -28,7 +29,7 @@ def design_fields(trial: Trial, haul: Haul, pen: Pen) -> dict[str, Any]:
         "peak_flow_m3s": one(trial.outcome.flow),
         "drawdown_days": days(trial.run.seconds),
         "ready_days": days(trial.outcome.ready),
-        "fall_m_per_day": drawdown.fastest_fall([trial]) * 86_400,
+        "fall_m_per_day": drawdown.fastest_fall([trial]) * DAY,
         "loads": haul.loads + haul.fuel_loads,
         "cost": pen.cost(trial.costs),
     }
@@ -150,6 +151,10 @@ def outfall_of(
     return Outfall(near, one(trial.apron.stone), pool, vent), calculations
 
 
+def points(x: Array, y: Array) -> Points:
+    return list(zip(x.ravel().tolist(), y.ravel().tolist(), strict=True))
+
+
 def stations(sites: Sites, path: Path) -> Array:
     """Of the nodes, as the section is drawn."""
     runs = np.diff(path.distance[:, 0]) * np.sqrt(1 - path.sines[:, 0] ** 2)
@@ -163,15 +168,15 @@ def stations(sites: Sites, path: Path) -> Array:
 
 def pipe_points(sites: Sites, path: Path) -> Points:
     """The whole pipe: past a breaker it carries on to the outlet."""
-    points = list(zip(stations(sites, path).tolist(), path.elevation[:, 0].tolist(), strict=True))
+    full = points(stations(sites, path), path.elevation)
     if one(path.length) <= one(path.distance[-1]) + 1e-6:
-        return points
+        return full
     if profile := sites.shared.siphon.profile:
         return list(profile)
-    station, level = points[-1]
+    station, level = full[-1]
     toe = station + (level - one(sites.outlet)) * one(sites.downstream_slope)
     return [
-        *points,
+        *full,
         (toe, one(sites.outlet)),
         (toe + one(sites.outlet_distance), one(sites.outlet)),
     ]

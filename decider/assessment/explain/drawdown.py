@@ -221,6 +221,7 @@ def _rate(prefix: str, sites: Sites, trials: list[Trial], pen: Pen) -> Calculati
     trial = max(trials, key=lambda each: falls(each).max())
     level, fastest = int(falls(trial).argmax()), fastest_fall(trials)
     given = finite(sites.max_rate)
+    needed = max(one(each.duty.drawdown.needed_rate) for each in trials)
     limit = given or pen.rules.number("drawdown.gentle_rate")
     status: Status = status_of(fastest <= limit * _TOLERANCE, "fail" if given else "warn")
     note = ""
@@ -230,12 +231,9 @@ def _rate(prefix: str, sites: Sites, trials: list[Trial], pen: Pen) -> Calculati
             f"{pen(limit, 'rate')} the upstream slope can slide: have an engineer set "
             "goal.max_rate, and watch the slope."
         )
-    elif given and _needed_rate(trials) > given * ROUNDING:
+    elif given and needed > given * ROUNDING:
         status = "fail"
-        note = (
-            f"The goal needs {pen(_needed_rate(trials), 'rate')}, which conflicts with the "
-            "safe rate."
-        )
+        note = f"The goal needs {pen(needed, 'rate')}, which conflicts with the safe rate."
     return Calculation(
         "Fastest fall of the pool",
         "rate = (release + existing release − inflow) / A",
@@ -251,13 +249,3 @@ def _rate(prefix: str, sites: Sites, trials: list[Trial], pen: Pen) -> Calculati
         fastest * DAY,
         "m/day",
     )
-
-
-def _needed_rate(trials: list[Trial]) -> float:
-    def needed(trial: Trial) -> float:
-        sites = trial.duty.sites
-        held = sites.held_flow + sites.existing_release - sites.inflow
-        by_release = held / trial.duty.drawdown.areas.min() * (sites.held_flow > 0)
-        return one(np.maximum(sites.drop / sites.time_allowed, by_release))
-
-    return max(map(needed, trials))

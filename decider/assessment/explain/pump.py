@@ -7,15 +7,11 @@ from decider.assessment.explain.materials import pump_materials
 from decider.assessment.explain.naming import pump_name
 from decider.assessment.explain.pen import Pen, finite, one
 from decider.assessment.result import Alternative, PumpDesign, PumpPoint
-from decider.assessment.workings import Calculation, Points, PumpWorkings, Reading
-from decider.hydraulics import Array, pump
+from decider.assessment.workings import Calculation, PumpWorkings, Reading
+from decider.hydraulics import pump
 from decider.sizing.pump import PumpTrial
 from decider.sizing.siphon_line import submergence
-from decider.units import GRAVITY
-
-
-def _points(x: Array, y: Array) -> Points:
-    return list(zip(x.ravel().tolist(), y.ravel().tolist(), strict=True))
+from decider.units import DAY, GRAVITY
 
 
 def readings(trial: PumpTrial, pen: Pen, start: float = 0) -> list[Reading]:
@@ -51,7 +47,7 @@ def _buying(trial: PumpTrial, pen: Pen) -> tuple[float, Calculation]:
     return one(price / rent), Calculation(
         "When buying beats hiring",
         "time = price of pumps and generators / their rent",
-        f"{pen(price, 'money')} / {pen(rent * 86_400, 'money')} a day",
+        f"{pen(price, 'money')} / {pen(rent * DAY, 'money')} a day",
         f"after {pen(price / rent, 'days')}",
         "MT, Table 4; the prices are planning values",
     )
@@ -98,12 +94,16 @@ def pump_workings(trial: PumpTrial, pen: Pen) -> PumpWorkings:
         ],
         grade=[
             (float(stand_station), float(np.interp(stand_station, stations, grade))),
-            *(point for point in _points(stations, grade)[: crest + 1] if point[0] > stand_station),
+            *(
+                point
+                for point in common.points(stations, grade)[: crest + 1]
+                if point[0] > stand_station
+            ),
         ],
-        stands=_points(placed_at, stands),
-        pump_curve=_points(laid.flows, laid.heads),
+        stands=common.points(placed_at, stands),
+        pump_curve=common.points(laid.flows, laid.heads),
         system_curves={
-            one(levels[i]): _points(flows, system.head(levels[[i]], flows)) for i in (0, -1)
+            one(levels[i]): common.points(flows, system.head(levels[[i]], flows)) for i in (0, -1)
         },
         npsh=list(
             zip(pools.tolist(), suction.available.tolist(), suction.needed.tolist(), strict=True)

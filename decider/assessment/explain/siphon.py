@@ -7,7 +7,7 @@ from decider.assessment.explain.materials import siphon_materials
 from decider.assessment.explain.naming import pipe_name, route_of
 from decider.assessment.explain.pen import Pen, finite, one
 from decider.assessment.result import Alternative, Node, SiphonDesign, SiphonPoint
-from decider.assessment.workings import Points, PressureLine, Reading, SiphonWorkings
+from decider.assessment.workings import PressureLine, Reading, SiphonWorkings
 from decider.hydraulics import Array
 from decider.sizing.siphon import SiphonTrial
 from decider.units import GRAVITY
@@ -131,14 +131,10 @@ def _marks(trial: SiphonTrial) -> list[tuple[str, float, float]]:
 def _pressure_line(trial: SiphonTrial, level: int) -> PressureLine:
     path, pool = trial.laid.path, trial.duty.drawdown.levels[[level]]
     grade = trial.laid.line.grade_line(pool, trial.flow[[level]])[:, 0, 0]
-
-    def points(x: Array, y: Array) -> Points:
-        return list(zip(x.tolist(), y.tolist(), strict=True))
-
     return PressureLine(
         one(pool),
-        points(common.stations(trial.duty.sites, path), grade),
-        points(path.distance[:, 0], grade - path.elevation[:, 0]),
+        common.points(common.stations(trial.duty.sites, path), grade),
+        common.points(path.distance[:, 0], grade - path.elevation[:, 0]),
     )
 
 

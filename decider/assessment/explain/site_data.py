@@ -17,7 +17,6 @@ from decider.site import KEYS, Site
 from decider.sizing.pump import PumpTrial
 
 _TYPICAL_CASE = "Not given. This is only the typical case: measure it."
-_NOTABLE_RISE = 0.15  # m
 _FROM_TABLE = ("reservoir.storage", "reservoir.surface_area")
 
 
@@ -209,7 +208,8 @@ def input_warnings(site: Site, settled: Settlement, stages: Stages, pen: Pen) ->
             "typical_case",
             f"The system is sized on a guess at the {names}. Confirm before ordering.",
         )
-    if stages.used and (rise := _rise_while_waiting(stages.used[0])) > _NOTABLE_RISE:
+    rise = _rise_while_waiting(stages.used[0]) if stages.used else 0
+    if rise > rules.number("drawdown.notable_rise"):
         warn(
             "reservoir.rise",
             f"The pool may rise {pen(rise, 'head')} before the system starts, unless a spillway "

@@ -61,9 +61,7 @@ def _best_effort(trials: Trial) -> Array:
 
 def nearest_siphon(sites: Sites, rules: Rules) -> SiphonTrial:
     sizer, routes = SiphonSizer(sites.shared, rules), routes_for(sites, rules)
-    duty = duty_for(
-        sites, rules, np.where(routes.preferred < np.inf, routes.preferred, routes.crest)
-    )
+    duty = duty_for(sites, rules, routes.to_check)
     return sizer.evaluate(duty, _best_effort(sizer.evaluate(*for_each_candidate(sizer, duty))))
 
 

@@ -10,7 +10,7 @@ from decider.decision.facts import PURPOSES
 from decider.decision.obstacles import obstacles
 from decider.decision.rule_check import usable_chart
 from decider.hydraulics import Array
-from decider.methods.phases import Phases, design_phases
+from decider.methods.phases import Phases, design_every_way
 from decider.methods.registry import METHODS, PHASED, SIPHONS
 from decider.records import record
 from decider.rulebook import Rules
@@ -54,8 +54,7 @@ def chunks(rows: int, sites: Sites) -> list[Array]:
 
 def decide(completed: Completed, rules: Rules) -> Verdict:
     chart, sites = rules.built(usable_chart), completed.sites
-    best = {name: method.design(sites, rules) for name, method in METHODS.items()}
-    phases = design_phases(sites, rules)
+    best, phases = design_every_way(sites, rules)
     facts = {
         **_site_facts(completed, rules),
         "least_cost": reduce(np.fmin, [outcome.cost for outcome in best.values()]),

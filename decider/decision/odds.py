@@ -18,8 +18,7 @@ from decider.methods.phases import design_phases
 from decider.methods.registry import METHODS, PHASED
 from decider.records import record
 from decider.rulebook import Rules
-from decider.sizing.rows import Rows
-from decider.sizing.search import blocks
+from decider.sizing.rows import Rows, blocks
 from decider.sizing.sites import Sites
 
 ESTIMATED = {
@@ -235,15 +234,17 @@ def _has_capacity(method: str, spread: Spread, points: Array, rules: Rules) -> A
     least, most = np.minimum(low, high) - typical, high - typical
     shares = np.array([1, 0.5, 0])
 
-    def flows(share: float, rows: Array) -> Array:
-        moved = reach.with_more_freeboard(spread.sites, least + share * (most - least))
-        return reach.greatest_flow(method, moved.take(rows), rules)
+    def flows(share: Array | float, rows: Array) -> Array:
+        extra = least[rows] + share * (most - least)[rows]
+        moved = reach.with_more_freeboard(spread.sites.take(rows), extra)
+        return reach.greatest_flow(method, moved, rules)
 
     need, inflow = spread.need(points), spread.inflow(points)
     known = np.repeat(flows(1, np.arange(len(low)))[np.newaxis], len(shares), axis=0)
     enough = (need <= known[0, 0]) & (inflow < known[0, 1])
     if (rows := np.flatnonzero(~enough.all(axis=0))).size:
-        known[1:, :, rows] = [flows(share, rows) for share in shares[1:]]
+        others = flows(shares[1:].repeat(len(rows)), np.tile(rows, len(shares) - 1))
+        known[1:, :, rows] = others.reshape(2, -1, len(rows)).swapaxes(0, 1)
     share = np.clip((extra - least) / np.maximum(most - least, 1e-9), 0, 1)
     weights = np.maximum(1 - 2 * np.abs(share - shares[:, None, None]), 0)
     mean, at_target = np.sqrt(np.einsum("spr,sfr->fpr", weights, known**2))

@@ -91,7 +91,8 @@ def _largest(
     duty = duty_for(
         sites.take(rows), rules, top[rows], max(1, *rules.drawdown.haste) if count else 1
     )
-    bounds = sizer.bounds(_without_need(duty)).T.astype(float)
+    bounds, estimates = sizer.bounds(_without_need(duty))
+    bounds = bounds.T.astype(float)
     order = np.where(bounds < np.inf, bounds / (1 + bounds) - 1e3 * sizes, np.inf)
     duty = replace(duty, count=np.full(len(duty), float(count))) if count else duty
     found = np.zeros(len(rows), int)
@@ -99,7 +100,7 @@ def _largest(
         if not (left := np.flatnonzero((found < wanted) & (order.min(axis=1) < np.inf))).size:
             break
         picks = order[left].argmin(axis=1)
-        trial = sizer.evaluate(duty.take(left), picks)
+        trial = sizer.evaluate(duty.take(left), picks, estimates(left, picks))
         sound = trial.passes_checks & trial.carried & (trial.capacity[-1] > 0)
         yield rows[left], trial, sound
         found[left] += sound

@@ -25,8 +25,6 @@ from decider.sizing.search import Outcome
 
 __all__ = ["ROW_KEYS", "Screening", "screen"]
 
-_LARGE_BLOCK = 30_000_000  # bytes
-
 
 @record
 class Screening:
@@ -74,8 +72,6 @@ def screen(
     Estimated facts are tried at the corners of their groups. A row that has no estimates, or lacks
     a fact with none, is settled as one site would be.
     """
-    # Once glibc has freed one large block it keeps later ones, and does not map them anew.
-    np.empty(_LARGE_BLOCK, np.uint8)
     rows = len(next(iter(given.values())))
     inputs = SiteInputs(rows, given, ranges or {}, shared or Site.model_construct())
     typical = complete(inputs, rules)

@@ -74,19 +74,31 @@ class Line:
         return summits[::-1]
 
     @cached_property
-    def _rows_with(self) -> list[Array | slice]:
-        """For each bore, the rows that have any of it."""
-        return [slice(None), *(np.flatnonzero(each[-1]) for each in self._bores[1][1:])]
+    def _rows_with(self) -> list[Array]:
+        """For each bore after the first, the rows that have any of it."""
+        return [np.flatnonzero(each[-1]) for each in self._bores[1][1:]]
 
     def _refined(self, factors: Array, flow: Array, passes: int) -> Array:
         """`factors` is a guess for each bore and level."""
         every_row = np.zeros(self.diameter.shape[-1])
-        flow, roughness = flow + every_row, self.roughness + every_row
-        factors, viscosity = factors + np.zeros_like(flow), self.viscosity + every_row
-        for own, bore, rows in zip(factors, self._diameters, self._rows_with, strict=True):
-            diameter, factor = bore[:, rows], own[:, rows]
-            reynolds = reynolds_number(flow[:, rows], diameter, viscosity[rows])
-            own[:, rows] = refine_factor(factor, reynolds, roughness[rows] / diameter, passes)
+        flow = flow if flow.shape[-1:] == every_row.shape else flow + every_row
+        roughness, viscosity = self.roughness + every_row, self.viscosity + every_row
+        (main, *others), (first, *guesses) = self._diameters, factors
+        reynolds = reynolds_number(flow, main, viscosity)
+        refined = refine_factor(first, reynolds, roughness / main, passes)
+        if not others:
+            return refined[np.newaxis]
+        factors = np.empty((len(factors), *refined.shape))
+        factors[0] = refined
+        for own, guess, bore, rows in zip(
+            factors[1:], guesses, others, self._rows_with, strict=True
+        ):
+            own[:] = guess
+            diameter = bore.take(rows, -1)
+            reynolds = reynolds_number(flow.take(rows, -1), diameter, viscosity[rows])
+            own[:, rows] = refine_factor(
+                own.take(rows, -1), reynolds, roughness[rows] / diameter, passes
+            )
         return factors
 
     def _first_guess(self) -> Array:

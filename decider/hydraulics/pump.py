@@ -11,11 +11,18 @@ from decider.units import GRAVITY
 
 def read_curve(flows: Array, values: Array, flow: Array) -> Array:
     """The curve's value at a flow, by straight lines, in the curve's units. Level past its ends."""
-    widths = np.diff(flows, axis=0)
-    result = values[0]
-    for start, width, slope in zip(flows, widths, np.diff(values, axis=0) / widths, strict=False):
-        result = result + slope * np.minimum(np.maximum(flow - start, 0), width)
-    return result
+    flow = np.minimum(np.maximum(flow, flows[0]), flows[-1])
+    slopes = (values[1:] - values[:-1]) / (flows[1:] - flows[:-1])
+    cell = _cells([flow > each for each in flows[1:-1]], flows[0])
+    return values.take(cell) + slopes.take(cell) * (flow - flows.take(cell))
+
+
+def _cells(passed: list[Array], point: Array) -> Array:
+    """Flat indices into a curve's arrays, of the segment that follows the points `passed`."""
+    segment = sum(
+        (each.view(np.uint8) for each in passed), np.zeros((), np.min_scalar_type(len(passed)))
+    )
+    return np.multiply(segment, point.size, dtype=int) + np.arange(point.size).reshape(point.shape)
 
 
 def operating_flow(flows: Array, heads: Array, static: Array, resistance: Values) -> Array:
@@ -24,13 +31,10 @@ def operating_flow(flows: Array, heads: Array, static: Array, resistance: Values
     The segment is solved exactly, so there is nothing to converge. The result is zero where the
     static head is out of reach, and never past the last point.
     """
-    falls = -np.diff(heads, axis=0) / np.diff(flows, axis=0)
+    falls = (heads[:-1] - heads[1:]) / (flows[1:] - flows[:-1])
     # Count the points that stand above the system curve, to find the segment that crosses it.
-    segment = sum(
-        head - resistance * flow**2 > static
-        for flow, head in zip(flows[1:-1], heads[1:-1], strict=True)
-    )
-    cell = segment * flows[0].size + np.arange(flows[0].size).reshape(flows[0].shape)
+    points = zip(flows[1:-1], heads[1:-1], strict=True)
+    cell = _cells([head - resistance * flow**2 > static for flow, head in points], flows[0])
     fall, intercept = falls.take(cell), (heads[:-1] + falls * flows[:-1]).take(cell)
     spare = np.maximum(intercept - static, 0)
     flow = 2 * spare / (fall + np.sqrt(fall**2 + 4 * resistance * spare) + 1e-30)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from decider.display import Display, significant
-from decider.inventory.cells import Memo, convert
+from decider.inventory.cases import by_case
 from decider.inventory.dams import Dams, Flag, filled
 from decider.rulebook import Rules
 from decider.site import KEYS
@@ -62,14 +62,13 @@ def next_steps(dams: Dams, show: Display) -> np.ndarray:
         dams["eap"] != "no",
         dams["inflow_source"] == "unknown",
     )
-    cases = list(zip(*(column.tolist() for column in columns), strict=True))
-    return Memo(lambda case: _next_step(_Case(*case), show)).column(cases)
+    return by_case(lambda *case: _next_step(_Case(*case), show), *columns)
 
 
 def add_other_steps(dams: Dams, rules: Rules) -> None:
     """For the rows that were not screened, and those where something else comes first."""
     steps, unusable = dams["next_step"], ~dams["usable"]
-    steps[unusable] = convert(dams["flags"][unusable].tolist(), _to_mend)
+    steps[unusable] = by_case(_to_mend, dams["flags"][unusable])
     steps[dams["saddle"]] = "Plan this saddle dam with the main dam, whose reservoir it shares."
     for name, path in rules.rows("inventory.structures").items():
         fallback = f"Ask an engineer what applies to this {rules.text(f'{path}.say')}."

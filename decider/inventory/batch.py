@@ -5,6 +5,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from decider.decision.rule_check import usable_chart
 from decider.display import Display, counted
 from decider.errors import InputError, Problem
@@ -22,6 +24,7 @@ from decider.rulebook import Rules, load_rules
 from decider.site import Site
 
 DEFAULT_SCENARIO = "top-5ft"
+_LARGE_BLOCK = 30_000_000  # bytes
 
 
 def batch_rules(overlays: Sequence[Path], pack: str | None, scenario: str | None) -> Rules:
@@ -77,6 +80,8 @@ class Batch:
         inputs: list[Path],
         for_field_sheet: bool = False,
     ) -> None:
+        # Once glibc has freed one large block it keeps later ones, and does not map them anew.
+        np.empty(_LARGE_BLOCK, np.uint8)
         self.rules, self.show = rules, Display(options.units or "us")
         self.inventory = read_inventory(path, options, rules)
         everything = self.inventory.dams

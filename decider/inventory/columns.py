@@ -1,14 +1,15 @@
 """The columns of the results, named and rounded in the reader's units."""
 
 import re
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from decider.display import Display
 from decider.inventory.advice import method_reasons, tape_reading
-from decider.inventory.cells import Memo, convert
-from decider.inventory.dams import Dams, Flag, count, filled
+from decider.inventory.cases import by_case
+from decider.inventory.dams import Dams, Flag
 from decider.units import from_si
 
 
@@ -113,7 +114,7 @@ COLUMNS = (
 def cells_of(column: Column, dams: Dams, show: Display) -> np.ndarray:
     """Text, or rounded numbers with NaN for a blank."""
     if column.source == "problems":
-        return convert(dams["flags"].tolist(), _problems)
+        return by_case(_problems, dams["flags"])
     if column.source == "system":
         return systems(dams, show)
     if column.source == "best_system":
@@ -135,7 +136,7 @@ def cells_of(column: Column, dams: Dams, show: Display) -> np.ndarray:
 def systems(dams: Dams, show: Display) -> np.ndarray:
     """Such as `2 × 8 in HDPE DR 17, then 1 × 6 in trash pump + 1 standby`."""
 
-    def words(design: tuple[Any, ...]) -> str:
+    def words(*design: Any) -> str:
         lines, size, material, wall, pumps, standby, *pump = design
         siphons = f"{lines:.0f} × {pipe_name(material, size, wall, show)}" if lines else ""
         pumping = (
@@ -146,25 +147,25 @@ def systems(dams: Dams, show: Display) -> np.ndarray:
         return ", then ".join(filter(None, [siphons, pumping]))
 
     parts = (dams[name] for name in _DESIGN)
-    columns = ((a if a.dtype == object else np.nan_to_num(a)).tolist() for a in parts)
-    return Memo(words).column(list(zip(*columns, strict=True)))
+    return by_case(words, *(a if a.dtype == object else np.nan_to_num(a) for a in parts))
 
 
 def _best_systems(dams: Dams, show: Display) -> np.ndarray:
-    found, rows = filled(count(dams), ""), dams["best_count"] > 0
-    parts = (dams[f"best_{name}"][rows].tolist() for name in ("count", "size", "method"))
-    found[rows] = convert(
-        list(zip(*parts, strict=True)),
-        lambda best: f"{best[0]:.0f} × {show(best[1], 'diameter')} {best[2]}{'s' * (best[0] > 1)}",
-    )
-    return found
+    def words(units: float, size: float, method: str) -> str:
+        if not units > 0:
+            return ""
+        return f"{units:.0f} × {show(size, 'diameter')} {method}{'s' * (units > 1)}"
+
+    return by_case(words, *(dams[f"best_{name}"] for name in ("count", "size", "method")))
 
 
+@lru_cache
 def pipe_name(material: str, size: float, wall: str, show: Display) -> str:
     name = material if material in ("steel", "aluminum") else material.upper()
     return f"{show(size, 'diameter')} {name} {wall}"
 
 
+@lru_cache
 def pump_name(name: str, size: float, show: Display) -> str:
     return f"{show(size, 'diameter')} {name}"
 

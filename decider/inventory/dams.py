@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from decider.inventory.cells import convert
+from decider.inventory.cases import by_case
 from decider.inventory.codes import UNKNOWN
 from decider.inventory.fields import FIELDS
 
@@ -84,18 +84,12 @@ def empty(length: int, fields: Iterable[str] = FIELDS) -> Dams:
 
 
 def add_flag(dams: Dams, rows: np.ndarray, flag: Flag) -> None:
-    flags = dams["flags"]
-    shared: dict[tuple[Flag, ...], tuple[Flag, ...]] = {}
-    for row in np.flatnonzero(rows).tolist():
-        flags[row] = shared.setdefault(flags[row], (*flags[row], flag))
+    dams["flags"][rows] = by_case(lambda flags: (*flags, flag), dams["flags"][rows])
 
 
 def where_given(dams: Dams, read: Callable[[Given], Any], dtype: Any = bool) -> np.ndarray:
     """`read` of what each row states, worked out once for rows that state the same."""
-    givens = dams["given"].tolist()
-    if givens.count(givens[0]) == len(givens):
-        return np.full(len(givens), read(givens[0]), dtype)
-    return convert(givens, read, dtype)
+    return by_case(read, dams["given"], dtype=dtype)
 
 
 def given_column(dams: Dams, key: str) -> np.ndarray:

@@ -64,7 +64,7 @@ def _by_cases(rules: Rules, name: str, facts: Mapping[str, np.ndarray], length: 
         applies = np.isfinite(ends[1])
         if rules.get(f"{path}.when"):
             applies &= holds(rules, f"{path}.when", facts, length)
-        found[:, applies] = ends[:, applies]
+        np.copyto(found, ends, where=applies)
     return found
 
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from decider.decision.completion import POOL, TARGET, complete
 from decider.decision.inputs import ROW_KEYS, SiteInputs
+from decider.inventory.cases import as_strings, distinct
 from decider.inventory.codes import UNKNOWN
 from decider.inventory.dams import Dams, Given, count, given_column, where_given
 from decider.inventory.estimates import estimate
@@ -60,26 +61,25 @@ def carried(dams: Dams, key: str) -> np.ndarray:
 def given_arrays(dams: Dams, rules: Rules) -> dict[str, np.ndarray]:
     """What the rows state and record, and what the scenario assumes."""
     assumptions = assumed(rules)
-    stated = {key for given in set(dams["given"].tolist()) for key in given.values}
+    stated = {key for given in dams["given"][distinct(dams["given"])[0]] for key in given.values}
 
     def word(key: str, given: Given) -> str:
         return given.values.get(key) or ("" if given.is_site_file else assumptions.get(key, ""))
 
     arrays = {
-        key: where_given(dams, partial(word, key), object).astype(str)
+        key: as_strings(where_given(dams, partial(word, key), object))
         if KEYS[key].kind == "choice"
         else given_column(dams, key)
         for key in ROW_KEYS
         if key in stated or key in assumptions
     }
-    typical = section_arrays(dams, rules) | {"dam.type": dams["material"].astype(str)}
+    typical = section_arrays(dams, rules) | {"dam.type": as_strings(dams["material"])}
     typical |= {key: carried(dams, key) for key in CARRIED_KEYS}
     for key, array in typical.items():
         own = arrays.get(key, array)
         arrays[key] = np.where(own == "" if key == "dam.type" else np.isnan(own), array, own)
-    return arrays | {
-        "about.hazard": np.where(dams["hazard"] == UNKNOWN, "", dams["hazard"]).astype(str)
-    }
+    hazard = as_strings(dams["hazard"])
+    return arrays | {"about.hazard": np.where(hazard == UNKNOWN, "", hazard)}
 
 
 @np.errstate(all="ignore")

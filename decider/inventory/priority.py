@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from decider.inventory.cases import as_strings
 from decider.inventory.dams import Dams, count, filled
 from decider.inventory.judgment import GROUPS, RANKED, holds
 from decider.rulebook import Rules
@@ -36,7 +37,7 @@ def rank(dams: Dams, rules: Rules) -> Dams:
     paths = rules.rows("inventory.priority").values()
     used = {n for p in paths for k in ("when", "points") for n in rules.compiled(f"{p}.{k}").names}
     facts = {
-        name: facts[name].astype("U20") if facts[name].dtype == object else facts[name]
+        name: as_strings(facts[name]) if facts[name].dtype == object else facts[name]
         for name in used & RANKED.keys()
     }
     score = np.zeros(length)

@@ -10,6 +10,7 @@ from decider.decision.completion import Completed
 from decider.decision.screening import Screening, screen
 from decider.display import Display
 from decider.inventory import advice, priority
+from decider.inventory.cases import Words
 from decider.inventory.dams import Dams, Given, count, filled, take, where_given
 from decider.inventory.inputs import alike, inputs_for
 from decider.inventory.judgment import NOT_ASSESSED
@@ -50,7 +51,9 @@ def screen_dams(
     length = count(dams)
     cores = min(core_count(), MOST_WORKERS)
     jobs = [job for share in _shares(dams, cores) for job in alike(dams, share, JOB_ROWS)]
-    function = partial(_screen_rows, dams, rules, show, kit)
+    # A worker that touched the names would copy every page of memory that holds one.
+    unnamed = {name: column for name, column in dams.items() if name not in ("id", "name")}
+    function = partial(_screen_rows, unnamed, rules, show, kit)
     workers = min(cores, len(jobs))
     in_turn = ((rows, function(rows)) for rows in jobs)
     blanks = dict.fromkeys(_TEXT, "") | dict.fromkeys(_NUMBERS, np.nan)
@@ -64,8 +67,9 @@ def screen_dams(
     for rows, found in on_cores(function, jobs, workers) if workers > 1 else in_turn:
         if isinstance(found, Exception):
             raise found
+        numbers, words = found
         for name, column in results.items():
-            column[rows] = found[name]
+            column[rows] = words[name].column() if name in words else numbers[name]
         advance(len(rows))
     dams |= results
     # A site has no recorded figures but its own.
@@ -107,7 +111,7 @@ def _is_stated(dams: Dams, recorded: str) -> np.ndarray:
 @np.errstate(all="ignore")
 def _screen_rows(
     everything: Dams, rules: Rules, show: Display, kit: Site | None, rows: np.ndarray
-) -> Dams:
+) -> tuple[Dams, dict[str, Words]]:
     dams = take(everything, rows)
     inputs = inputs_for(dams, rules)
     found = screen(inputs.values, rules, inputs.ranges, inputs.shared)
@@ -140,18 +144,10 @@ def _screen_rows(
         seconds, in_time = kit_run(found.completed.sites, kit, rules)
         results["kit_days"] = np.where(answered, seconds, np.nan)
         results["kit_meets_goal"] = np.where(answered, np.where(in_time, "yes", "no"), "")
-    words = {name: _as_objects(results[name]) for name in _TEXT}
-    words["next_step"] = advice.next_steps(dams | results | words, show)
-    return {name: results[name] for name in (*_NUMBERS, *_TRUTHS)} | words
-
-
-def _as_objects(words: np.ndarray) -> np.ndarray:
-    """Each of a few distinct words becomes one object, which keeps a large inventory small."""
-    found, left = np.empty(len(words), object), np.ones(len(words), bool)
-    while left.any():
-        same = words == (word := words[left.argmax()])
-        found[same], left[same] = str(word), False
-    return found
+    words = {name: Words.of(results[name]) for name in _TEXT}
+    results |= {name: words[name].column() for name in ("likely", "measure_next")}
+    words["next_step"] = Words.of(advice.next_steps(dams | results, show))
+    return {name: results[name] for name in (*_NUMBERS, *_TRUTHS)}, words
 
 
 def _inflow(typical: Completed) -> Dams:

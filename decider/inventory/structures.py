@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from decider.inventory.cases import by_case, distinct
 from decider.inventory.codes import LIST_MARK
 from decider.inventory.dams import Dams, Flag, add_flag, count, filled, given_column, where_given
 from decider.inventory.estimates import rounded
@@ -20,6 +21,7 @@ _FEWEST_PEERS = 20
 _PUNCTUATION = bytes(code for code in range(128) if not chr(code).isalnum() and chr(code) != "\n")
 _AS_SPACES = bytes.maketrans(_PUNCTUATION, b" " * len(_PUNCTUATION))
 _ASCII = bytes(range(128))
+_SPACE = ord(" ")
 
 
 class Facts(Mapping[str, np.ndarray]):
@@ -70,8 +72,8 @@ class Facts(Mapping[str, np.ndarray]):
 
     def _listed(self, field: str, read: Callable[[list[str]], Any]) -> np.ndarray:
         if field not in self._lists:
-            texts, places = _numbered(self._dams[field])
-            self._lists[field] = [text.split(LIST_MARK) for text in texts], places
+            rows, places = distinct(texts := self._dams[field])
+            self._lists[field] = [text.split(LIST_MARK) for text in texts[rows]], places
         lists, places = self._lists[field]
         return np.array([read(words) for words in lists], float)[places]
 
@@ -90,43 +92,45 @@ class Facts(Mapping[str, np.ndarray]):
 
     @cached_property
     def _states(self) -> np.ndarray:
-        return _numbered(self._dams["state"])[1]
+        numbers: dict[str, int] = {}
+        states = self._dams["state"]
+        return by_case(lambda state: numbers.setdefault(state, len(numbers)), states, dtype=int)
 
     def _named(self, phrases: list[str]) -> np.ndarray:
         found = np.zeros(count(self._dams), bool)
-        if phrases:
-            text, ends = self._names
-            for phrase in filter(None, (spaced(str(phrase)).strip() for phrase in phrases)):
-                # A pattern that begins with a space, as every word does, is slow to find.
-                ends_word = re.finditer(re.escape(f"{phrase} "), text)
-                starts = [match.start() for match in ends_word if text[match.start() - 1] == " "]
-                found[np.searchsorted(ends, starts)] = True
+        starts = []
+        for phrase in filter(None, (spaced(str(phrase)).strip() for phrase in phrases)):
+            text = self._names[0]
+            # A pattern that begins with a space, as every word does, is slow to find.
+            ends_word = re.finditer(re.escape(f"{phrase} ".encode()), text)
+            starts += [match.start() for match in ends_word if text[match.start() - 1] == _SPACE]
+        if starts:
+            found[np.searchsorted(self._names[1], starts)] = True
         return found
 
     @cached_property
-    def _names(self) -> tuple[str, np.ndarray]:
+    def _names(self) -> tuple[bytes, np.ndarray]:
         """All names as one text, which is far quicker to search, and where each ends in it."""
-        text = spaced(" " + " \n ".join(self._dams["name"].tolist()) + " \n")
-        return text, np.cumsum(np.fromiter(map(len, text.split("\n")), int) + 1) - 1
+        text = _spaced(" " + " \n ".join(self._dams["name"].tolist()) + " \n")
+        return text, np.flatnonzero(np.frombuffer(text, np.uint8) == ord("\n"))
 
 
 def spaced(text: str) -> str:
     """In lower case, with one space wherever there was punctuation."""
+    return _spaced(text).decode()
+
+
+def _spaced(text: str) -> bytes:
     # A nation's names are megabytes, which only bytes translate quickly.
     data = text.lower().replace("&", " and ").encode(errors="replace").translate(_AS_SPACES)
     for character in set(data.translate(None, _ASCII).decode()):
         if unicodedata.category(character)[0] not in "LMN":
             data = data.replace(character.encode(), b" ")
-    while b"  " in data:
-        data = data.replace(b"  ", b" ")
-    return data.decode()
-
-
-def _numbered(column: np.ndarray) -> tuple[list[str], np.ndarray]:
-    """The distinct texts, and each row's place among them."""
-    texts = column.tolist()
-    places = {text: place for place, text in enumerate(set(texts))}
-    return list(places), np.fromiter(map(places.__getitem__, texts), int, len(texts))
+    codes = np.frombuffer(data, np.uint8)
+    kept = codes != _SPACE
+    kept[1:] |= kept[:-1].copy()
+    kept[:1] = True
+    return codes[kept].tobytes()
 
 
 def classify(dams: Dams, rules: Rules, facts: Facts) -> None:

@@ -3,32 +3,32 @@
 import json
 import os
 import re
-from collections.abc import Callable, Iterator, Sequence
-from functools import partial
-from itertools import compress, pairwise
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+from itertools import compress
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
-
-import numpy as np
+from typing import Any, BinaryIO
 
 from decider.display import Display
 from decider.errors import InputError, Problem
 from decider.files.formulas import without_formulas
 from decider.files.text import printable
-from decider.inventory.cells import Memo
+from decider.inventory import text_rows
 from decider.inventory.columns import COLUMNS, Column, cells_of
-from decider.inventory.dams import Dams, blocks, count, take
+from decider.inventory.dams import BLOCK_ROWS, Dams, blocks, count, take
+from decider.inventory.text_rows import Part, constant
 from decider.inventory.workers import in_order
 
 Assumptions = Sequence[tuple[str, str]]
 Writer = Callable[[Path, Dams, Assumptions, Display], None]
+_Written = Callable[[list[str]], list[str]]
 
 WORKBOOK_ROWS = 1_048_575  # Excel's limit, less the header
-_CSV_ROWS = 16_000  # to a worker at a time
+_TEXT_ROWS = 8_000  # to a worker at a time
 HEADING = {"bold": True, "font_color": "white", "bg_color": "#17466e", "valign": "top"}
 _NEEDS_QUOTES = re.compile("^'|[\",;\n\r]")
-_NOT_PLAIN = re.compile(r"^\W|[\",;\n\r]")
+_MARK = re.compile('[",;\n\r]')
 
 
 def writer_for(path: Path) -> Writer:
@@ -44,82 +44,81 @@ def writer_for(path: Path) -> Writer:
     raise InputError(Problem(message, file=printable(str(path))))
 
 
-def _written(
-    column: Column,
-    block: Dams,
-    show: Display,
-    text: Callable[[str], str],
-    blank: str,
-    key: str = "",
-) -> list[str]:
-    """Each cell as it goes into a text file, after `key`. Each distinct value is formatted once."""
+def _parts(column: Column, block: Dams, show: Display, written: _Written, blank: str) -> list[Part]:
     cells = cells_of(column, block, show)
     if column.decimals is None:
-        written = Memo(lambda cell: key + (text(cell) if cell else blank))
-        return list(map(written.__getitem__, cells.tolist()))
-    if np.isnan(cells).all():
-        return [key + blank] * len(cells)
-    values, places = np.unique(cells, return_inverse=True)
-    values = values[~np.isnan(values)]
-    # Whole numbers are written several times as fast.
-    whole = (values == np.round(values)).all() and (np.abs(values) < 1e12).all()
-    form, values = ("%d", values.astype(np.int64)) if whole else ("%.12g", values)
-    numbers = (f"{key}{form}\n" * len(values) % tuple(values.tolist())).split("\n")
-    numbers[-1] = key + blank
-    return np.array(numbers, object)[places].tolist()
+        return text_rows.texts(cells, written)
+    return text_rows.numbers(cells, column.decimals[show.system == "si"], blank)
 
 
+@lru_cache(BLOCK_ROWS)
 def _csv_text(text: str) -> str:
     text = without_formulas(text)
     return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
 
 
+def _csv_texts(texts: list[str]) -> list[str]:
+    """Nearly all names differ, and nearly all need no change."""
+    marked = map(_MARK.search, texts)
+    rows = [*compress(range(len(texts)), marked)]
+    rows += [row for row, text in enumerate(texts) if not text[:1].isalnum()]
+    for row in set(rows):
+        texts[row] = _csv_text(texts[row])
+    return texts
+
+
+def _write_rows(file: BinaryIO, dams: Dams, parts_of: Callable[[Dams], list[Part]]) -> None:
+    def rows(some: slice) -> bytes:
+        block = take(dams, some)
+        return text_rows.joined(parts_of(block), count(block))
+
+    starts = range(0, count(dams), _TEXT_ROWS)
+    for piece in in_order(rows, [slice(start, start + _TEXT_ROWS) for start in starts]):
+        file.write(piece)
+        os.fsync(file.fileno())  # while the next is made, and not all at the end
+
+
 def _write_csv(path: Path, dams: Dams, assumptions: Assumptions, show: Display) -> None:
+    def parts_of(block: Dams) -> list[Part]:
+        parts = []
+        for column in COLUMNS:
+            parts += _parts(column, block, show, _csv_texts, "")
+            parts += constant("\r\n" if column is COLUMNS[-1] else ",")
+        return parts
+
     header = ",".join(column.name(show) for column in COLUMNS) + "\r\n"
-    parts = -(-count(dams) // _CSV_ROWS)
-    edges = np.linspace(0, count(dams), parts + parts % 2 * (parts > 1) + 1).astype(int).tolist()
     with path.open("wb") as file:
         # Excel takes a CSV for UTF-8 only if it has a byte-order mark.
         file.write(header.encode("utf-8-sig"))
-        for part in in_order(partial(_csv_rows, dams, show), list(pairwise(edges))):
-            file.write(part)
-            os.fsync(file.fileno())  # while the next is made, and not all at the end
-
-
-def _csv_rows(dams: Dams, show: Display, ends: tuple[int, int]) -> bytes:
-    block = take(dams, slice(*ends))
-    cells = [
-        _csv_names(block[column.source].tolist())
-        if column.source in ("id", "name")
-        else _written(column, block, show, _csv_text, "")
-        for column in COLUMNS
-    ]
-    return "\r\n".join([*map(",".join, zip(*cells, strict=True)), ""]).encode()
-
-
-def _csv_names(names: list[str]) -> list[str]:
-    """Nearly all differ, and nearly all need no change."""
-    for row in compress(range(len(names)), map(_NOT_PLAIN.search, names)):
-        names[row] = _csv_text(names[row])
-    return names
+        _write_rows(file, dams, parts_of)
 
 
 def _write_geojson(path: Path, dams: Dams, assumptions: Assumptions, show: Display) -> None:
     encode = json.JSONEncoder(ensure_ascii=False).encode
-    notes = [{"topic": topic, "assumption": text} for topic, text in assumptions]
+    notes = encode([{"topic": topic, "assumption": text} for topic, text in assumptions])
 
-    def features(block: Dams) -> Iterator[str]:
-        cells = [_written(c, block, show, encode, "null", f'"{c.name(show)}":') for c in COLUMNS]
-        points = zip(block["longitude"].tolist(), block["latitude"].tolist(), strict=True)
-        for (x, y), properties in zip(points, zip(*cells, strict=True), strict=True):
-            point = f'{{"type":"Point","coordinates":[{x:.6f},{y:.6f}]}}' if x == x else "null"
-            yield f'{{"type":"Feature","geometry":{point},"properties":{{{",".join(properties)}}}}}'
+    def strings(texts: list[str]) -> list[str]:
+        return [encode(text) if text else "null" for text in texts]
 
-    with path.open("w", encoding="utf-8", newline="\n") as file:
-        file.write(f'{{"type":"FeatureCollection","assumptions":{encode(notes)},"features":[')
-        for number, block in enumerate(blocks(dams)):
-            file.write(("," if number else "") + "\n" + ",\n".join(features(block)))
-        file.write("\n]}\n")
+    def geometries(points: list[complex]) -> list[str]:
+        point = '{{"type":"Point","coordinates":[{0.real:.6f},{0.imag:.6f}]}}'
+        return [point.format(each) if each == each else "null" for each in points]
+
+    def parts_of(block: Dams) -> list[Part]:
+        follows = block["row"] != dams["row"][0]
+        parts = text_rows.texts(follows, lambda commas: ["," * comma for comma in commas])
+        parts += constant('\n{"type":"Feature","geometry":')
+        parts += text_rows.texts(block["longitude"] + 1j * block["latitude"], geometries)
+        for column in COLUMNS:
+            opening = ',"properties":{' if column is COLUMNS[0] else ","
+            parts += constant(f'{opening}"{column.name(show)}":')
+            parts += _parts(column, block, show, strings, "null")
+        return parts + constant("}}")
+
+    with path.open("wb") as file:
+        file.write(f'{{"type":"FeatureCollection","assumptions":{notes},"features":['.encode())
+        _write_rows(file, dams, parts_of)
+        file.write(b"\n]}\n")
 
 
 def _write_page(path: Path, dams: Dams, assumptions: Assumptions, show: Display) -> None:

@@ -1,11 +1,14 @@
 """Siphons as far down as they reach, and pumps from there."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from decider.hydraulics import Array
-from decider.methods.registry import PUMPS, SIPHONS
+from decider.methods.interface import Method
+from decider.methods.registry import METHODS, PUMPS, SIPHONS
 from decider.methods.siphon.bare import can_flow
 from decider.methods.siphon.routes import lowest_pool, routes_for
 from decider.records import record
@@ -14,6 +17,8 @@ from decider.sizing.drawdown import drawdown_for
 from decider.sizing.layout import outfall
 from decider.sizing.search import Outcome
 from decider.sizing.sites import POWER, Sites
+
+_Design = Callable[[Method[Any], Sites], Outcome]
 
 
 @record
@@ -81,8 +86,9 @@ def lower_phase(sites: Sites, handover: Array, siphon: Outcome) -> Sites:
     )
 
 
-def design_phases(sites: Sites, rules: Rules) -> Phases:
+def design_phases(sites: Sites, rules: Rules, design: _Design | None = None) -> Phases:
     """Only where siphons cannot reach the target, and no release has to be held by one method."""
+    design = design or (lambda method, phase: method.design(phase, rules))
     handover = handover_level(sites, rules)
     volume = sites.volume(sites.pool, sites.target)
     worthwhile = sites.volume(sites.pool, handover) >= volume * rules.drawdown.staged.least_share
@@ -92,9 +98,24 @@ def design_phases(sites: Sites, rules: Rules) -> Phases:
     phases = Phases(handover, Outcome.nothing(len(sites)), Outcome.nothing(len(sites)))
     if rows.size:
         upper = upper_phase(sites.take(rows), handover[rows], rules)
-        phases.siphon.put(rows, SIPHONS.design(upper, rules))
+        phases.siphon.put(rows, design(SIPHONS, upper))
         rows = np.flatnonzero(phases.siphon.works)
     if rows.size:
         lower = lower_phase(sites.take(rows), handover[rows], phases.siphon.take(rows))
-        phases.pump.put(rows, PUMPS.design(lower, rules))
+        phases.pump.put(rows, design(PUMPS, lower))
     return phases
+
+
+def design_every_way(sites: Sites, rules: Rules) -> tuple[dict[str, Outcome], Phases]:
+    """By each method alone, and in phases."""
+    alone: dict[str, Outcome] = {}
+
+    def in_one_search(method: Method[Any], phase: Sites) -> Outcome:
+        both = method.design(sites.followed_by(phase), rules)
+        alone[method.name] = both.take(slice(len(sites)))
+        return both.take(slice(len(sites), None))
+
+    # A search costs much the same for few rows as for many. Only calm rows never affect each other.
+    shares = len(sites) > 1 and not (sites.emergency.any() or sites.varying or sites.table)
+    phases = design_phases(sites, rules, in_one_search if shares else None)
+    return {name: alone.get(name) or m.design(sites, rules) for name, m in METHODS.items()}, phases

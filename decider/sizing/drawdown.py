@@ -3,7 +3,7 @@
 import numpy as np
 
 from decider.calc.check import ROUNDING, Check, all_allow
-from decider.hydraulics import Array, running_total
+from decider.hydraulics import Array, Values, running_total
 from decider.hydraulics.reservoir import fall_times
 from decider.hydrology.curves import Rating, thinned
 from decider.hydrology.pool import Control
@@ -61,7 +61,7 @@ class Drawdown(Rows):
     max_rate: Array
     max_discharge: Array
     gentle_rate: Array
-    rate_multiplier: float  # on the even rate of fall, where no system can keep to that
+    rate_multiplier: Values  # on the even rate of fall, where no system can keep to that
 
     def rate_limit(self, seconds: Array, start: Array | None = None) -> Array:
         """The site's safe rate, or else the gentle one unless the goal demands more."""
@@ -192,7 +192,7 @@ class Drawdown(Rows):
 
 
 def drawdown_for(
-    sites: Sites, rate_multiplier: float = 1.0, start: Array | None = None
+    sites: Sites, rate_multiplier: Values = 1.0, start: Array | None = None
 ) -> Drawdown:
     """Its levels run down from `sites.pool`, and include any `start` and today's pool with it."""
     levels = _levels(sites, start)

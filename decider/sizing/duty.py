@@ -11,7 +11,7 @@ from decider.records import record
 from decider.rulebook import Rules
 from decider.sizing.drawdown import Drawdown, Run, drawdown_for
 from decider.sizing.logistics import Access, access_for
-from decider.sizing.rows import Rows
+from decider.sizing.rows import Rows, blocks
 from decider.sizing.sites import Sites
 
 Ready = Callable[[Array], Array]  # the seconds until this many units all run
@@ -55,12 +55,12 @@ class Duty(Rows):
             return supply_for(units).ready
 
         count = self.count
-        if count is None:
+        if count is None and self.sites.quickest.all():
+            count = self._quickest(capacity, most, ready, rules)
+        elif count is None:
             count = self._fewest(capacity, least, most, ready, rules)
-            if self.sites.quickest.any():
-                count = np.where(
-                    self.sites.quickest, self._quickest(capacity, most, ready, rules), count
-                )
+            if (hurried := self.sites.quickest).any():
+                count = np.where(hurried, self._quickest(capacity, most, ready, rules), count)
         supply = supply_for(count)
         run = self.drawdown.run(count * capacity, supply.ready)
         if self.sites.emergency.any():
@@ -78,6 +78,10 @@ class Duty(Rows):
         rows = np.flatnonzero(count < most)
         if not self.drawdown.waiting and (self.drawdown.deadline == np.inf).all():
             ready = np.zeros_like  # the wait then changes nothing, and is slow to work out
+        if 2 * rows.size > max(len(count), _FEW_ROWS):  # quicker than picking them out
+            meets = self.drawdown.run(count * planned, ready(count), only_goal=True).meets_goal
+            count = np.minimum(count + ~meets, most)
+            rows = np.flatnonzero(~meets & (count < most))
         while rows.size:
             # A pass costs much the same for one row as for hundreds, so few rows try every count.
             tries = max(int(min(_FEW_ROWS / rows.size, most - count[rows].min())), 1)
@@ -131,7 +135,7 @@ def duty_for(
     sites: Sites,
     rules: Rules,
     top: Array | None = None,
-    rate_multiplier: float = 1.0,
+    rate_multiplier: Values = 1.0,
     levels: tuple[Array, Array] | None = None,
 ) -> Duty:
     """`levels` are the starting and the highest pool, once a design has shown them."""
@@ -139,16 +143,24 @@ def duty_for(
     sites = replace(sites, pool=highest)
     drawdown = drawdown_for(sites, rate_multiplier, start)
     top = sites.crest if top is None else top
-    centroids, flows = drawdown.needs()
-    # Any level gives a true bound; this guess at how a siphon's flow falls off picks a tight one.
-    head = np.minimum(centroids - sites.outlet, 2 * (centroids - top + 7))
-    critical = (flows**2 / np.maximum(head, 0.1)).argmax(axis=0), np.arange(len(sites))
+    needs = np.empty((3, len(sites)))
+    for rows in blocks(len(sites), 20 * len(drawdown.levels)):
+        needs[:, rows] = _needs(drawdown.take(rows), sites.outlet[rows], top[rows])
     return Duty(
         sites=sites,
         drawdown=drawdown,
         access=access_for(sites, rules),
-        need=flows.max(axis=0),
-        critical_level=centroids[critical],
-        critical_need=flows[critical],
+        need=needs[0],
+        critical_level=needs[1],
+        critical_need=needs[2],
         top=top,
     )
+
+
+def _needs(drawdown: Drawdown, outlet: Array, top: Array) -> tuple[Array, Array, Array]:
+    """The greatest need, the critical level and the need there."""
+    centroids, flows = drawdown.needs()
+    # Any level gives a true bound; this guess at how a siphon's flow falls off picks a tight one.
+    head = np.minimum(centroids - outlet, 2 * (centroids - top + 7))
+    critical = (flows**2 / np.maximum(head, 0.1)).argmax(axis=0), np.arange(len(top))
+    return flows.max(axis=0), centroids[critical], flows[critical]

@@ -29,15 +29,19 @@ class Path:
     standoff: Values = 0.0  # of the centerline from each face of a wall
 
     @cached_property
+    def lengths(self) -> Array:
+        """Of each reach."""
+        return self.distance[1:] - self.distance[:-1]
+
+    @cached_property
     def sines(self) -> Array:
         """Of each reach's slope; negative downhill."""
-        lengths = np.maximum(np.diff(self.distance, axis=0), 1e-9)
-        return np.clip(np.diff(self.elevation, axis=0) / lengths, -1, 1)
+        return np.clip(_rises(self.elevation) / np.maximum(self.lengths, 1e-9), -1, 1)
 
     @cached_property
     def deflections(self) -> Array:
         turns = np.zeros_like(self.distance)
-        turns[1:-1] = np.abs(np.diff(np.arcsin(self.sines), axis=0))
+        turns[1:-1] = np.abs(_rises(np.arcsin(self.sines)))
         return turns
 
     @cached_property
@@ -47,7 +51,8 @@ class Path:
     @cached_property
     def crest_node(self) -> tuple[Array, Array]:
         """An index to the last of the highest nodes in each row."""
-        nodes = len(self.elevation) - 1 - self.elevation[::-1].argmax(axis=0)
+        places = np.arange(len(self.elevation), dtype=np.int16)[:, np.newaxis]
+        nodes = ((self.elevation == self.top) * places).max(axis=0).astype(int)
         return nodes, np.arange(len(nodes))
 
     def bend_losses(self, rules: Rules) -> Array:
@@ -60,13 +65,15 @@ class Path:
         # Two nodes never coincide: a reach of no length has no slope.
         distance = np.clip(distance, ends[0] + 1e-3, ends[1] - 1e-3)
         elevation = self.elevation[before] + (distance - ends[0]) * self.sines[before]
-        distances = np.vstack([self.distance, distance])
-        order = distances.argsort(axis=0)
-        return replace(
-            self,
-            distance=np.take_along_axis(distances, order, axis=0),
-            elevation=np.take_along_axis(np.vstack([self.elevation, elevation]), order, axis=0),
-        )
+        places = np.arange(len(self.distance) + 1)[:, np.newaxis]
+        source = (places - (places > after)) * len(after) + before[1]
+        distances, elevations = self.distance.take(source), self.elevation.take(source)
+        distances[after, before[1]], elevations[after, before[1]] = distance, elevation
+        return replace(self, distance=distances, elevation=elevations)
+
+
+def _rises(nodes: Array) -> Array:
+    return nodes[1:] - nodes[:-1]
 
 
 def node_count(sites: Sites) -> int:
@@ -103,7 +110,7 @@ def lay_out(
         end = np.where(sites.is_wall, np.minimum(np.maximum(end, bed + radius), toe), end)
         toe, width = np.where(sites.is_wall, end, toe), width + 2 * standoff
     elevation = np.array([np.minimum(inlet, top), top, top, toe, end])
-    rises = np.abs(np.diff(elevation, axis=0))
+    rises = np.abs(_rises(elevation))
     runs = [
         rises[0] * sites.upstream_slope,
         width,

@@ -7,6 +7,14 @@ import numpy as np
 
 from decider.hydraulics import Array
 
+_BLOCK_CELLS = 400_000
+
+
+def blocks(rows: int, cells: int) -> list[slice]:
+    """Large enough to hide numpy's overhead, and no larger, for rows of this many cells."""
+    count = max(-(-rows * cells // _BLOCK_CELLS), 1)
+    return [slice(rows * each // count, rows * (each + 1) // count) for each in range(count)]
+
 
 class Rows:
     """A base for dataclasses. Fields that are not arrays are shared by all rows."""
@@ -25,6 +33,14 @@ class Rows:
                 value = value.take(rows)
             new[name] = value
         return taken
+
+    def followed_by(self, other: Self) -> Self:
+        """These rows and then those of `other`, which shares the same things."""
+        joined = self.take(slice(None))
+        for name in self.__dataclass_fields__:
+            if type(value := getattr(self, name)) is np.ndarray:
+                setattr(joined, name, np.concatenate([value, getattr(other, name)], axis=-1))
+        return joined
 
     def put(self, rows: Array, other: Self) -> None:
         """Overwrite these rows with those of `other`."""

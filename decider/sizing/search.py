@@ -1,8 +1,9 @@
 """Find the best-ranked catalog row for each site, working out as few as it can."""
 
 import itertools
+from collections.abc import Callable
 from dataclasses import replace
-from typing import Protocol, TypeVar
+from typing import Any, NamedTuple, Protocol, TypeVar
 
 import numpy as np
 
@@ -15,13 +16,13 @@ from decider.sizing.drawdown import Run
 from decider.sizing.duty import Duty, duty_for
 from decider.sizing.layout import node_count
 from decider.sizing.outlet import Apron
-from decider.sizing.rows import Rows
+from decider.sizing.rows import Rows, blocks
 from decider.sizing.sites import ANY_RATE, Sites
 from decider.units import HOUR
 
-_FEW_CELLS = 50_000  # below this many nodes in all, one pass over every candidate is quicker
+_FEW_ROWS = 150
+_FEW_CELLS = 120_000  # below this many nodes in all, one pass over every candidate is quicker
 _MANY_CELLS = 400_000  # the most in one pass
-_BLOCK_CELLS = 400_000
 _CLOCK = 1e9  # above any cost, so that the clock outranks it
 _TIE = 1 + 1e-9  # so that rounding hides no candidate
 _SAME_LEVEL = 1e-3  # m
@@ -139,14 +140,19 @@ class Trial:
 _Trial = TypeVar("_Trial", bound=Trial, covariant=True)
 
 
+class Bounds(NamedTuple):
+    ranks: Array  # the least that each candidate can have, shaped (candidates, rows)
+    # For these rows and picks, what `evaluate` would otherwise estimate again.
+    estimates: Callable[[Array, Array], Any]
+
+
 class Sizer(Protocol[_Trial]):
     @property
     def candidates(self) -> int: ...
 
-    def bounds(self, duty: Duty) -> Array:
-        """The least rank that each candidate can have, shaped (candidates, rows)."""
+    def bounds(self, duty: Duty) -> Bounds: ...
 
-    def evaluate(self, duty: Duty, picks: Array) -> _Trial:
+    def evaluate(self, duty: Duty, picks: Array, estimates: Any = None) -> _Trial:
         """Design each row with its picked candidate."""
 
 
@@ -160,27 +166,32 @@ def search_at_any_rate(
     rows = np.flatnonzero((top < np.inf) & ~best.works)
     may_hurry = (sites.max_rate == np.inf) & (sites.time_allowed < np.inf)
     may_hurry &= sites.gentle_rate < ANY_RATE
-    for multiplier in (1.0, *rules.drawdown.haste):
-        if not rows.size:
-            break
-        duty = duty_for(sites.take(rows), rules, top[rows], max(multiplier, 1))
+    multipliers = np.maximum([1.0, *rules.drawdown.haste], 1)
+    while rows.size and multipliers.size:
+        # A pass costs much the same for one row as for hundreds, so few rows try every rate.
+        at_once = rows.size <= _FEW_ROWS and may_hurry[rows].all()
+        rates = multipliers.size if at_once and not (sites.table or sites.varying) else 1
+        each = np.tile(rows, rates)
+        duty = duty_for(sites.take(each), rules, top[each], multipliers[:rates].repeat(rows.size))
         found, tried = search(sizer, duty)
         if duty.drawdown.waiting:
             _meet_the_pool(sizer, duty, found, rules, may_search=True)
+        if not (multipliers := multipliers[rates:]).size:
+            gentlest = found.works.reshape(rates, -1).argmax(axis=0)
+            best.put(rows, found.take(gentlest * rows.size + np.arange(rows.size)))
+            break
         best.put(rows, found)
         # An uneven fall needs less at the top, but never less than the mean.
         hurry = ~found.works & may_hurry[rows]
-        untried = duty.take(np.flatnonzero(hurry & ~tried))
-        unlimited = replace(untried.drawdown, rate_multiplier=np.inf).needs()[1].max(axis=0)
-        hurry[hurry & ~tried] = untried.need > unlimited * 1.001
+        if (untried := np.flatnonzero(hurry & ~tried)).size:
+            unlimited = replace(duty.drawdown.take(untried), rate_multiplier=np.inf).needs()[1]
+            hurry[untried] = duty.need[untried] > unlimited.max(axis=0) * 1.001
         rows = rows[hurry]
 
 
 def duty_of(sites: Sites, chosen: Outcome, rules: Rules) -> Duty:
     """The duty that these designs were chosen for, with their numbers of units."""
-    duty = duty_for(
-        sites, rules, chosen.top, chosen.rate_multiplier[0], (chosen.start, chosen.peak)
-    )
+    duty = duty_for(sites, rules, chosen.top, chosen.rate_multiplier, (chosen.start, chosen.peak))
     return replace(duty, count=chosen.count, variant=chosen.variant)
 
 
@@ -217,7 +228,8 @@ def search(sizer: Sizer[Trial], duty: Duty) -> tuple[Outcome, Array]:
     """
     best = Outcome.nothing(len(duty))
     nodes = node_count(duty.sites) * len(duty.drawdown.levels)
-    bounds = sizer.bounds(duty).T
+    bounds, estimates = sizer.bounds(duty)
+    bounds = bounds.T
     rows, first = np.arange(len(duty)), bounds.argmin(axis=1)
     tried = bounds[rows, first] < np.inf
     for rounds in itertools.count():
@@ -231,25 +243,19 @@ def search(sizer: Sizer[Trial], duty: Duty) -> tuple[Outcome, Array]:
         places, picks = _next(bounds, first, to_beat, nodes, stride)
         every_row = len(places) == len(duty) and (np.diff(places) == 1).all()
         for block in blocks(len(places), nodes):
-            some = rows[places[block]]
-            found = sizer.evaluate(duty.take(block if every_row else some), picks[block])
-            _keep_better(best, some, found.outcome)
+            some, picked = rows[places[block]], picks[block]
+            part = duty.take(block if every_row else some)
+            _keep_better(best, some, sizer.evaluate(part, picked, estimates(some, picked)).outcome)
         bounds[places, picks] = np.inf
         first = bounds.argmin(axis=1)
     return best, tried
-
-
-def blocks(rows: int, cells: int) -> list[slice]:
-    """Large enough to hide numpy's overhead, and no larger, for rows of this many cells."""
-    count = max(-(-rows * cells // _BLOCK_CELLS), 1)
-    return [slice(rows * each // count, rows * (each + 1) // count) for each in range(count)]
 
 
 def _next(
     bounds: Array, first: Array, to_beat: Array, nodes: int, stride: int
 ) -> tuple[Array, Array]:
     """Rows and candidates: all that are left if they are few, or else the next `stride` of each."""
-    if len(bounds) < 1000:
+    if len(bounds) * nodes < _FEW_CELLS:
         places, picks = np.nonzero(bounds < to_beat[:, np.newaxis])
         if len(places) * nodes <= _FEW_CELLS:
             return places, picks
@@ -262,7 +268,9 @@ def _next(
 
 def _keep_better(best: Outcome, rows: Array, found: Outcome) -> None:
     """`rows` may repeat."""
-    least = best.rank.copy()
-    np.minimum.at(least, rows, found.rank)
-    better = np.flatnonzero((found.rank == least[rows]) & (found.rank < best.rank[rows]))
-    best.put(rows[better], found.take(better))
+    before = best.rank[rows]
+    np.minimum.at(best.rank, rows, found.rank)
+    better = np.flatnonzero((found.rank == best.rank[rows]) & (found.rank < before))
+    if len(better) < len(rows):
+        rows, found = rows[better], found.take(better)
+    best.put(rows, found)

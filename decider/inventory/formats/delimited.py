@@ -53,7 +53,9 @@ def _pieces(file: TextIO) -> Iterator[list[str]]:
     """The lines that hold anything, many at a time."""
     while text := file.read(_PIECE):
         text += file.readline(limits.INVENTORY_ROW_CHARACTERS + 1)
-        lines = io.StringIO(text).readlines()
+        lines = text.splitlines(keepends=True)
+        if len(lines) != text.count("\n") + (text[-1] != "\n"):
+            lines = io.StringIO(text).readlines()  # slower, but it ends a line at nothing else
         if max(map(len, lines)) > limits.INVENTORY_ROW_CHARACTERS:
             raise row_too_long()
         yield [line for line in lines if line[0] not in _BLANK or line.lstrip(_BLANK)]

@@ -30,7 +30,6 @@ _UNPRICED = 1.13  # for the gaskets, anchors, whole lengths of hose and other sm
 
 class Estimate(NamedTuple):
     cost: Array
-    possible: Array  # false only where no number of these pumps can meet the goal
     shortest: Array  # no design runs for less time
     worthwhile: Array  # fewer pumps than this would cost more, by running for longer
 
@@ -59,8 +58,11 @@ def typical_lines(pumps: Pumps, rules: Rules) -> Typical:
 
 def estimate(
     pumps: Pumps, typical: Typical, setting: Setting, duty: Duty, rules: Rules
-) -> Estimate:
-    """`pumps` has a row for each site, or is shaped (pumps, 1) to try each at every site."""
+) -> tuple[Estimate, Array]:
+    """With a truth that is false only where no number of these pumps can meet the goal.
+
+    `pumps` has a row for each site, or is shaped (pumps, 1) to try each at every site.
+    """
     sites, access, prices, limits = duty.sites, duty.access, rules.prices, rules.pump.setting
     path = pump_line.discharge_path(sites, np.zeros(len(sites)), rules)
     most, by_head, stages = _most_flow(pumps, setting, path, duty, rules)
@@ -124,9 +126,7 @@ def estimate(
         + once
     )
     possible = (least <= allowed) & (most > 1e-12) & (pumps.weight <= access.piece)
-    return Estimate(
-        cost=cost * _UNPRICED, possible=possible, shortest=shortest, worthwhile=worthwhile
-    )
+    return Estimate(cost * _UNPRICED, shortest, worthwhile), possible
 
 
 def _most_flow(

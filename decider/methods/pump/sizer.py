@@ -9,7 +9,7 @@ from decider.calc.term import given
 from decider.hydraulics import Array, pump
 from decider.methods.pump.classes import Pumps
 from decider.methods.pump.energy import Energy, energy_for
-from decider.methods.pump.estimate import estimate, typical_lines
+from decider.methods.pump.estimate import Estimate, estimate, typical_lines
 from decider.methods.pump.fleet import Fleet, Fleets
 from decider.methods.pump.line import PumpLine, build_line, jet_velocity
 from decider.methods.pump.setting import Setting, preference, setting_for
@@ -20,7 +20,8 @@ from decider.sizing.cost import Costs, billed
 from decider.sizing.duty import Duty
 from decider.sizing.logistics import access_limit, carrying_check, carrying_checks, monitoring_rate
 from decider.sizing.outlet import apron
-from decider.sizing.search import Outcome, Trial, blocks
+from decider.sizing.rows import blocks
+from decider.sizing.search import Bounds, Outcome, Trial
 from decider.sizing.sites import ACCESS
 from decider.sizing.works import SiteWorks
 
@@ -64,20 +65,22 @@ class PumpSizer:
     def candidates(self) -> int:
         return len(self.pumps.size)
 
-    def bounds(self, duty: Duty) -> Array:
-        parts = blocks(len(duty), 4 * self.candidates)
-        return np.hstack([self._bounds(duty.take(rows)) for rows in parts])
-
-    def _bounds(self, duty: Duty) -> Array:
+    def bounds(self, duty: Duty) -> Bounds:
         rules, picks = self.rules, np.arange(self.candidates)[:, np.newaxis]
-        pumps = self.pumps.take(picks)
-        setting = setting_for(pumps, duty, rules)
-        quick = estimate(pumps, self.typical.take(picks), setting, duty, rules)
-        possible = quick.possible & all_allow(_pump_carrying_checks(pumps, duty))
-        rank = quick.cost * preference(pumps, setting, duty.sites, quick.shortest, rules)
-        return np.where(possible, rank, np.inf)
+        pumps, typical = self.pumps.take(picks), self.typical.take(picks)
+        ranks, cost, worthwhile = np.empty((3, self.candidates, len(duty)))
+        shortest = np.empty(len(duty))
+        for rows in blocks(len(duty), 4 * self.candidates):
+            some = duty.take(rows)
+            setting = setting_for(pumps, some, rules)
+            quick, possible = estimate(pumps, typical, setting, some, rules)
+            possible &= all_allow(_pump_carrying_checks(pumps, some))
+            rank = quick.cost * preference(pumps, setting, some.sites, quick.shortest, rules)
+            ranks[:, rows] = np.where(possible, rank, np.inf)
+            cost[:, rows], shortest[rows], worthwhile[:, rows] = quick
+        return Bounds(ranks, lambda i, j: Estimate(cost[j, i], shortest[i], worthwhile[j, i]))
 
-    def evaluate(self, duty: Duty, picks: Array) -> PumpTrial:
+    def evaluate(self, duty: Duty, picks: Array, estimates: Estimate | None = None) -> PumpTrial:
         sites, access, rules, pumps = duty.sites, duty.access, self.rules, self.pumps.take(picks)
         line = build_line(duty, pumps, rules, boosted=not self.owned)
         # The stone must stand a pump that someone runs at full speed.
@@ -85,7 +88,7 @@ class PumpSizer:
         stones = apron(most, diameter, rules, jet_velocity(most, diameter, sites, rules))
         works = SiteWorks(sites, access, stones, rules)
         fleet_for = Fleets(duty, line, works, self.owned, rules)
-        quick = estimate(pumps, self.typical.take(picks), line.setting, duty, rules)
+        quick = estimates or estimate(pumps, self.typical.take(picks), line.setting, duty, rules)[0]
         enough = (quick.worthwhile - 0.5) * most / rules.drawdown.reserve
         wanted = replace(duty, need=np.maximum(duty.need, enough))
         count, fleet, run = wanted.plan(line.capacity, self.most, fleet_for, rules)

@@ -115,7 +115,7 @@ def site_terms(duty: Duty, bare: Bare, rules: Rules) -> SiteTerms:
     freight, rock = access.price / access.load, rules.works.stone_density * access.hauls_stone
     # A fixed length, a crest wall or an outlet leg can each make a line a little quicker.
     slack = 2 if plan.length or plan.crest_wall or plan.outlet_size else 1
-    (turns, crest), reaches = fittings.bend_reaches(path), np.diff(path.distance, axis=0)
+    (turns, crest), reaches = fittings.bend_reaches(path), path.lengths
     values = {
         "need": duty.critical_need / slack,
         "level": level - path.top,  # levels are from the top, for single precision's sake

@@ -65,7 +65,7 @@ def bending_room(path: Path, pipes: Pipes, rules: Rules) -> Array:
 
 def is_bent(path: Path, pipes: Pipes, rules: Rules) -> Array:
     """Whether the pipe follows the ground by itself, and needs no bends."""
-    fits = at_most(bending_room(path, pipes, rules), np.diff(path.distance, axis=0)).all(axis=0)
+    fits = at_most(bending_room(path, pipes, rules), path.lengths).all(axis=0)
     return (pipes.bend_ratio > 0) & fits
 
 

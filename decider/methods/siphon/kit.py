@@ -48,11 +48,13 @@ class Kits:
 
     def __call__(self, scale: Array, facts: Mapping[str, Array]) -> Kit:
         """`scale` has a value for each row."""
+
+        def lookup(name: str) -> Array | float:
+            return facts[name] if name in facts else self.rules.number(name)
+
         amounts = np.empty((len(self.quantities), len(scale)))
-        for amount, expression in zip(amounts, self.quantities.values(), strict=True):
-            amount[:] = expression.evaluate(
-                lambda name: facts[name] if name in facts else self.rules.number(name)
-            )
+        for amount, (text, expression) in zip(amounts, self.quantities.items(), strict=True):
+            amount[:] = facts[text] if text in facts else expression.evaluate(lookup)
         # `einsum` starts no threads, as a matrix product may.
         totals = np.einsum("sq,qr->sr", self.by_quantity, amounts)
         totals += np.einsum("sq,qr->sr", self.by_presence, np.sign(amounts))

@@ -238,7 +238,7 @@ def _assemble(draft: Draft, fit: Fit, path: Path, rules: Rules) -> tuple[Path, L
     if draft.crest:
         level = path.elevation >= path.top - 0.01
         flat = np.vstack([level[:-1] & level[1:], np.zeros_like(level[:1])]) & rest
-        length = (np.diff(path.distance, axis=0) * flat[:-1]).sum(axis=0)
+        length = (path.lengths * flat[:-1]).sum(axis=0)
         pieces.insert(0, Piece("crest", draft.crest, flat, length))
         rest = rest & ~flat
     k = fitting_losses(path, rules)

@@ -13,13 +13,14 @@ from decider.hydraulics.friction import pipe_area
 from decider.methods.siphon import estimate, fittings, strength
 from decider.methods.siphon.bare import Draft, bare_line, creep_shares
 from decider.methods.siphon.delivery import placing_time
-from decider.methods.siphon.estimate import Estimate, PipeTerms
+from decider.methods.siphon.estimate import Estimate, PipeTerms, SiteTerms
 from decider.methods.siphon.guards import Guard, Options
 from decider.methods.siphon.kit import kits_before_flow, siphon_parts
 from decider.methods.siphon.pipes import Catalog, Pipes
 from decider.rulebook import Rules
 from decider.sizing.duty import Duty
 from decider.sizing.outlet import apron
+from decider.sizing.search import Bounds
 from decider.units import GRAVITY
 
 # A plain line, and then each thing that can be added to it.
@@ -87,7 +88,7 @@ class Ranking:
         limit = strength.joint_limit(duty.sites, self.rules)
         return float(limit.value) if limit else np.inf
 
-    def bounds(self, duty: Duty) -> Array:
+    def bounds(self, duty: Duty) -> Bounds:
         rules, candidates = self.rules, len(self.catalog.held)
         sites = estimate.site_terms(duty, bare_line(duty, rules), rules)
         creep, joints = creep_shares(duty, self.catalog, rules)[1], self._joints_hold(duty)
@@ -98,11 +99,14 @@ class Ranking:
             shares = creep[self.catalog.material_row, rows]
             guess = Estimate(pipes, sites.take(rows), shares, joints, self.most, rules)
             bounds[rows] = np.where(guess.possible, guess.rank, np.inf).T
-        return bounds.T
+        return Bounds(bounds.T, lambda some, _: sites.take(some))
 
-    def estimate(self, draft: Draft) -> Estimate:
+    def estimate(self, draft: Draft, sites: SiteTerms | None = None) -> Estimate:
         rules, duty = self.rules, draft.duty
-        pipes, sites = self.terms.take(draft.picks), estimate.site_terms(duty, draft.bare, rules)
+        pipes, sites = (
+            self.terms.take(draft.picks),
+            sites or estimate.site_terms(duty, draft.bare, rules),
+        )
         creep = at(draft.creep, self.catalog.material_row[draft.picks])
         return Estimate(pipes, sites, creep, self._joints_hold(duty), self.most, rules)
 

@@ -103,17 +103,16 @@ class Routes(Rows):
 
 
 def routes_for(sites: Sites, rules: Rules) -> Routes:
-    highest = sites.target + allowed_lift(sites, rules).value
-
     def lifts(top: Array) -> Array:
         return lift_check(sites, top, rules).passes
 
-    closed = np.full(len(sites), np.inf)
-    if profile := sites.shared.siphon.profile:
-        top = np.full(len(sites), max(elevation for _, elevation in profile))
+    closed, profile = np.full(len(sites), np.inf), sites.shared.siphon.profile
+    if profile or not (sites.pipes_in_spillway.any() or sites.notch_depth.any()):
+        top = np.full(len(sites), max(level for _, level in profile)) if profile else sites.crest
         return Routes(
             crest=top, spillway=closed, notch=closed, preferred=np.where(lifts(top), top, np.inf)
         )
+    highest = sites.target + allowed_lift(sites, rules).value
     in_spillway = sites.pipes_in_spillway & ~np.isnan(sites.spillway)
     spillway = np.where(in_spillway, sites.spillway, np.inf)
     deepest = np.maximum(sites.crest - sites.notch_depth, lowest_safe_notch(sites, rules).value)

@@ -11,7 +11,7 @@ from decider.hydraulics import Array, ends, friction
 from decider.methods.siphon import air, fittings, jet, ranking
 from decider.methods.siphon.bare import Draft, draft_line
 from decider.methods.siphon.delivery import Deliveries, Delivery
-from decider.methods.siphon.estimate import Estimate, check_interval, visit_rate
+from decider.methods.siphon.estimate import Estimate, SiteTerms, check_interval, visit_rate
 from decider.methods.siphon.guards import Guard, guards_for, options_for
 from decider.methods.siphon.kit import kits_after_flow
 from decider.methods.siphon.line import SiphonLine, build_line
@@ -23,7 +23,7 @@ from decider.sizing.cost import Costs, least_running
 from decider.sizing.duty import Duty
 from decider.sizing.logistics import carrying_checks
 from decider.sizing.outlet import apron
-from decider.sizing.search import Outcome, Trial
+from decider.sizing.search import Bounds, Outcome, Trial
 from decider.sizing.works import SiteWorks
 
 _LEAST_FLOW = 1e-9  # m³/s
@@ -64,7 +64,7 @@ def _ballast(line: SiphonLine, duty: Duty, rules: Rules) -> Term:
 
 def priming_volume(line: SiphonLine) -> Array:
     areas = friction.pipe_area(line.hydraulics.diameter[:-1])
-    return (areas * np.diff(line.path.distance, axis=0)).sum(axis=0)
+    return (areas * line.path.lengths).sum(axis=0)
 
 
 def _priming_time(line: SiphonLine, rules: Rules) -> Term:
@@ -121,7 +121,7 @@ class SiphonSizer:
     def candidates(self) -> int:
         return len(self.catalog.main.size)
 
-    def bounds(self, duty: Duty) -> Array:
+    def bounds(self, duty: Duty) -> Bounds:
         return self.ranking.bounds(duty)
 
     def guarded(self, draft: Draft, guess: Estimate | None = None) -> SiphonLine:
@@ -140,11 +140,11 @@ class SiphonSizer:
     def own_checks(self, line: SiphonLine) -> list[Check]:
         return line.checks
 
-    def evaluate(self, duty: Duty, picks: Array) -> SiphonTrial:
+    def evaluate(self, duty: Duty, picks: Array, estimates: SiteTerms | None = None) -> SiphonTrial:
         rules, nothing = self.rules, np.zeros(len(duty))
         draft = draft_line(duty, self.catalog, picks, rules)
         # A design that is only being worked out again has no rivals to be ranked against.
-        guess = self.ranking.estimate(draft) if _decided_guard(duty) is None else None
+        guess = self.ranking.estimate(draft, estimates) if _decided_guard(duty) is None else None
         line = self.guarded(draft, guess)
         longest = np.minimum(line.pipes.stock_length, duty.access.length)
         piece_length = np.minimum(longest, duty.access.piece / line.pipes.mass)

@@ -22,7 +22,7 @@ from decider.sizing.search import Outcome
 from decider.sizing.sites import Sites
 
 _ANY_CAPACITY = 1e12  # m³/s
-_CHUNK_CELLS = 2_500_000  # rows × nodes × levels. Each chunk pays for the last rounds of a search
+_CHUNK_CELLS = 1_000_000  # rows × nodes × levels. Each chunk pays for the last rounds of a search
 
 
 @record

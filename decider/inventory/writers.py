@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 from itertools import compress
+from operator import not_
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, BinaryIO
@@ -28,7 +29,7 @@ WORKBOOK_ROWS = 1_048_575  # Excel's limit, less the header
 _TEXT_ROWS = 8_000  # to a worker at a time
 HEADING = {"bold": True, "font_color": "white", "bg_color": "#17466e", "valign": "top"}
 _NEEDS_QUOTES = re.compile("^'|[\",;\n\r]")
-_MARK = re.compile('[",;\n\r]')
+_PLAIN = re.compile(r'\w[^",;\n\r]*')
 
 
 def writer_for(path: Path) -> Writer:
@@ -59,10 +60,7 @@ def _csv_text(text: str) -> str:
 
 def _csv_texts(texts: list[str]) -> list[str]:
     """Nearly all names differ, and nearly all need no change."""
-    marked = map(_MARK.search, texts)
-    rows = [*compress(range(len(texts)), marked)]
-    rows += [row for row, text in enumerate(texts) if not text[:1].isalnum()]
-    for row in set(rows):
+    for row in compress(range(len(texts)), map(not_, map(_PLAIN.fullmatch, texts))):
         texts[row] = _csv_text(texts[row])
     return texts
 

@@ -6,9 +6,10 @@ from pytest import approx
 
 import decider
 from decider.assessment.workings import workings_of
+from decider.calc.term import one
 from decider.sizing.outlet import apron
-from tests.engine.helpers import CFS, FT, IN, PLAIN, assess, changed
-from tests.safety.sites import POUND, PUMP, overlaid
+from tests.engine.helpers import CFS, FT, IN, PLAIN, assess, changed, check
+from tests.safety.sites import POUND, PUMP, items, overlaid
 
 RULES = decider.load_rules()
 POUND_FORCE = POUND * 9.80665
@@ -90,3 +91,26 @@ def test_the_owners_interval_is_used_where_it_is_shorter(owner, hours):
     assert workings_of(result).siphon.haul.check_interval == hours * 3600
     visits = result.siphon.drawdown_days * 24 / hours
     assert result.siphon.cost.items_usd["monitoring"] == approx(90 * visits)
+
+
+def test_loads_of_stone_draw_a_warning_but_rule_nothing_out(tmp_path):
+    site = changed(
+        PLAIN, logistics__access="helicopter", logistics__power="none", reservoir__surface_area=60
+    )
+    result = assess(site)
+    haul, stone = workings_of(result).siphon.haul, items(result, "riprap")[0].weight_kg
+    assert "siphon.stone" not in [each.id for each in result.checks]
+    # The limit is set between the equipment's loads and all of them, and then below both.
+    equipment = haul.loads - int(stone / one(workings_of(result).siphon.trial.duty.access.load))
+    assert 1 < equipment < haul.loads - 1
+
+    def limited(loads):
+        overlay = f"logistics: {{access: {{helicopter: {{most_loads: {loads}}}}}}}"
+        return assess(site, overlaid(overlay, tmp_path))
+
+    heavy = limited(equipment)
+    assert heavy.siphon.description == result.siphon.description
+    assert check(heavy, "siphon.stone").status == "warn"
+    warning = f"takes {haul.loads} helicopter lifts, more than the {equipment} that are"
+    assert any(warning in each.message for each in heavy.warnings)
+    assert limited(1).decision.method == "none"

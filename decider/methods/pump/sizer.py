@@ -182,7 +182,7 @@ class PumpSizer:
         )
         daily = given("W_d", access.load * access.loads_per_day, "weight", "Weight hauled in a day")
         return [
-            *carrying_checks(sites, access, fleet.heaviest, fleet.loads),
+            *carrying_checks(sites, access, fleet.heaviest, fleet.loads, fleet.stone),
             *_pump_carrying_checks(pumps, duty),
             carrying_check("fuel", sites, fuel, daily, "kg"),
         ]

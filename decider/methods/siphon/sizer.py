@@ -181,7 +181,8 @@ class SiphonSizer:
         heaviest = np.maximum(
             ranking.heaviest_piece(line.pipes, rules), piece_length * line.pipes.mass
         )
-        carrying = carrying_checks(duty.sites, duty.access, heaviest, delivery.loads)
+        stone = works.stone_weight(count) * (not self.owned)
+        carrying = carrying_checks(duty.sites, duty.access, heaviest, delivery.loads, stone)
         own = self.own_checks(line)
         checks = [*own, _flow_check(line), *carrying]
         rank = costs.total

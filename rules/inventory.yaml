@@ -196,7 +196,9 @@ inventory:
     about: Such a dam nearly always has outlet works, whatever its gate field says
 
   may_be_dry:
-    when: for_flood_control and purposes == 1 and not pool_given and (not known(normal_storage) or normal_storage > 50 % * storage)
+    when: >-
+      purposes > 0 and purposes == (1 if for_flood_control else 0) + (1 if for_debris_control else 0)
+      and not pool_given and (not known(normal_storage) or normal_storage > 50 % * storage)
     about: Nearly nine in ten flood-control dams record a smaller pool than this, and some states record the flood pool as normal
     say: flood-control dam with no small normal pool on record, so its pool may be low or dry
     source: planning value

@@ -10,6 +10,7 @@ from decider.assessment.forecast_notes import outlet_limits
 from decider.assessment.outlook import Outlook
 from decider.calc.formatter import Formatter, finite, listed
 from decider.calc.term import one
+from decider.decision.engine import decide
 from decider.decision.facts import CHART_FACTS, fill_in
 from decider.decision.flows import spillway_is_left_out
 from decider.decision.rule_check import usable_chart
@@ -24,7 +25,7 @@ from decider.rulebook.book import PLACEHOLDER
 from decider.rulebook.flow_chart import NOT_ASKED
 from decider.site import KEYS
 from decider.sizing.search import Trial
-from decider.sizing.sites import in_words
+from decider.sizing.sites import ACCESS, in_words
 
 _SAME_TIME = 0.98  # stepping in time against the design's level-by-level time
 _ON_HAND = "Only what is on hand meets the goal"
@@ -211,7 +212,7 @@ def decision_of(
         if any(alert.id == "inflow_exceeds_capacity" for alert in situation.alerts):
             inflow = fmt(settled.typical.sites.inflow, "flow")
             reasons.insert(0, f"The inflow of {inflow} exceeds what any system can pass.")
-        remedies = [*selection.flips, *remedies]
+        remedies = [*selection.flips, *_local_stone(settled, fmt), *remedies]
         on_hand = _only_on_hand_will_do(settled, outlook)
         if on_hand:
             summary = f"{_ON_HAND}. Start what is on hand at once: nothing ordered would do."
@@ -269,6 +270,23 @@ def decision_of(
         outlet_suffices=outlet_suffices(settled),
         emergency_level=situation.level,
     )
+
+
+def _local_stone(settled: Sensitivity, fmt: Formatter) -> list[str]:
+    """The remedy where it is only the stone that cannot be brought in."""
+    access = ACCESS[settled.typical.sites.access[0]]
+    if settled.method != "none" or settled.guessed or access == "road":
+        return []
+    if not fmt.rules.logistics.access[access].hauls_stone:
+        return []
+    rule = f"logistics.access.{access}.hauls_stone"
+    method = decide(settled.typical, fmt.rules.with_values({rule: "false"})).method[0]
+    if method not in (*METHODS, PHASED):
+        return []
+    return [
+        f"If the stone for the outlets can be gathered at the dam, {ANSWERS[method]} meet the "
+        f"goal. To plan for that, set {rule} to false in a rule overlay."
+    ]
 
 
 def _overtopping(outlook: Outlook, settled: Sensitivity, fmt: Formatter) -> str:

@@ -129,7 +129,9 @@ def _releases(trials: list[Trial], fmt: Formatter, extra: int = 0) -> list[Relea
     for trial in trials:
         capacity = forecast.rating_of(trial.duty.drawdown.levels, trial.capacity)
         ready, count = one(trial.run.ready), int(one(trial.outcome.count))
-        placing = (ready - one(trial.lead_time) - fmt.rules.logistics.crew_time.set_up) / count
+        placing = (
+            ready - one(trial.installing_from) - fmt.rules.logistics.crew_time.set_up
+        ) / count
         added = ready + placing * np.arange(1, 1 + extra * (trial is trials[0]))
         starts = np.append(np.linspace(one(trial.run.first_ready), ready, count), added)
         releases += [Release(capacity=capacity, start=start) for start in starts]

@@ -9,13 +9,7 @@ from decider.display import counted
 from decider.hydraulics import Array
 from decider.methods.workings import Haul
 from decider.rulebook import Rules
-from decider.sizing.logistics import (
-    access_limit,
-    elapsed,
-    monitoring_rate,
-    most_loads,
-    visit_interval,
-)
+from decider.sizing.logistics import access_limit, elapsed, monitoring_rate, visit_interval
 from decider.sizing.search import Trial
 from decider.sizing.sites import ACCESS, in_words
 
@@ -85,22 +79,6 @@ def logistics_steps(trial: Trial, haul: Haul, interval_rule: str) -> Steps:
             result=f"{counted(haul.loads, haul.load_name)}{fuel}",
         ),
         *(check for check in trial.checks if check.id == "access"),
-        Check(
-            id="stone",
-            title="Loads, with stone and gravel",
-            demand=given("n_t", haul.loads, None, "Loads in all"),
-            capacity=most_loads(sites, access),
-            relation="<=",
-            mandatory=False,
-            applies=trial.carried,
-            only_if_failed=True,
-            note=(
-                f"With its stone, this system takes {counted(haul.loads, haul.load_name)}, more "
-                f"than the {one(access.most_loads):,.0f} that are taken as practical. The time and "
-                "the cost allow for them all. Look for stone near the dam, or allow more time so "
-                "that a smaller system will do."
-            ),
-        ),
         Step(title="Time to first flow", terms=(ready.named("t_0", "days", "Time to first flow"),)),
         Check(
             id="monitoring",

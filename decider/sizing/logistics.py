@@ -114,22 +114,16 @@ def carrying_check(id: str, sites: Sites, demand: Term, capacity: Term, unit: st
     )
 
 
-def most_loads(sites: Sites, access: Access) -> Term:
-    meaning = "Most loads that are practical"
-    return access_limit(sites, "most_loads", access.most_loads, None, meaning)
-
-
-def carrying_checks(
-    sites: Sites, access: Access, heaviest: Array, loads: Array, stone: Array
-) -> list[Check]:
-    """`stone` is its weight. It may yet be found near the dam, so its loads rule nothing out."""
+def carrying_checks(sites: Sites, access: Access, heaviest: Array, loads: Array) -> list[Check]:
     piece = access_limit(
         sites, "piece", access.piece, "weight", "Heaviest piece that can be carried"
     )
-    equipment = given("n_l", loads - np.floor(stone / access.load), None, "Loads of equipment")
+    most = access_limit(
+        sites, "most_loads", access.most_loads, None, "Most loads that are practical"
+    )
     return [
         carrying_check(
             "access", sites, given("W_p", heaviest, "weight", "Heaviest piece"), piece, "kg"
         ),
-        carrying_check("loads", sites, equipment, most_loads(sites, access)),
+        carrying_check("loads", sites, given("n_l", loads, None, "Number of loads"), most),
     ]

@@ -129,7 +129,8 @@ class Trial:
     flow: Array  # in each one that runs, at each level
     run: Run
     running: Array  # seconds
-    lead_time: Array
+    lead_time: Array  # the supplier's
+    installing_from: Array  # the same, or later where the ground takes longer to prepare
     apron: Apron
     part_facts: dict[str, Array]
     family: Array  # the material or the drive; the runners-up show the best of each

@@ -51,16 +51,13 @@ class SiteWorks:
     def weight(self, lines: Values) -> Array:
         """What must be hauled in."""
         works, safety = self.rules.works, self.rules.works.safety
-        weight = self.stone_weight(lines) + lines * self.anchors * works.anchors.weight
+        hauled = works.stone_density * self.access.hauls_stone
+        weight = lines * (self.apron.volume * hauled + self.anchors * works.anchors.weight)
         if self.has_road:
-            sleeves = lines * self.ramp(lines).sleeve * self.sites.crest_width
-            weight = weight + sleeves * works.crossing.sleeve_weight
+            ramp = self.ramp(lines)
+            sleeves = lines * ramp.sleeve * self.sites.crest_width * works.crossing.sleeve_weight
+            weight = weight + sleeves + ramp.volume * hauled
         return weight + (safety.lights * safety.light_weight + safety.fence * safety.fence_weight)
-
-    def stone_weight(self, lines: Values) -> Array:
-        """The riprap and gravel in that."""
-        volume = lines * self.apron.volume + (self.ramp(lines).volume if self.has_road else 0)
-        return volume * (self.rules.works.stone_density * self.access.hauls_stone)
 
     def price(self, lines: Values) -> Array:
         """Without freight, which follows from the weight."""

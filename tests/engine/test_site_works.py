@@ -6,10 +6,9 @@ from pytest import approx
 
 import decider
 from decider.assessment.workings import workings_of
-from decider.calc.term import one
 from decider.sizing.outlet import apron
-from tests.engine.helpers import CFS, FT, IN, PLAIN, assess, changed, check
-from tests.safety.sites import POUND, PUMP, items, overlaid
+from tests.engine.helpers import CFS, FT, IN, PLAIN, assess, changed
+from tests.safety.sites import POUND, PUMP, overlaid
 
 RULES = decider.load_rules()
 POUND_FORCE = POUND * 9.80665
@@ -93,24 +92,29 @@ def test_the_owners_interval_is_used_where_it_is_shorter(owner, hours):
     assert result.siphon.cost.items_usd["monitoring"] == approx(90 * visits)
 
 
-def test_loads_of_stone_draw_a_warning_but_rule_nothing_out(tmp_path):
-    site = changed(
-        PLAIN, logistics__access="helicopter", logistics__power="none", reservoir__surface_area=60
-    )
-    result = assess(site)
-    haul, stone = workings_of(result).siphon.haul, items(result, "riprap")[0].weight_kg
-    assert "siphon.stone" not in [each.id for each in result.checks]
-    # The limit is set between the equipment's loads and all of them, and then below both.
-    equipment = haul.loads - int(stone / one(workings_of(result).siphon.trial.duty.access.load))
-    assert 1 < equipment < haul.loads - 1
+def test_where_only_the_stone_cannot_be_flown_in_the_remedy_holds(tmp_path):
+    site = {
+        "units": "us",
+        "dam": {"crest_elevation": 6183},
+        "outlet": {"elevation": 6127},
+        "reservoir": {"pool_elevation": 6177, "surface_area": 149},
+        "goal": {"lower_by": 6, "within": 5},
+        "logistics": {"access": "helicopter", "power": "fuel"},
+    }
+    remedy = "gathered at the dam, siphons meet the goal. To plan for that, set "
+    remedy += "logistics.access.helicopter.hauls_stone to false"
+    decision = assess(site).decision
+    assert decision.method == "none" and remedy in " ".join(decision.remedies)
+    rules = overlaid("logistics: {access: {helicopter: {hauls_stone: false}}}", tmp_path)
+    assert assess(site, rules).decision.method == "siphon"
+    too_large = assess(site, reservoir__surface_area=5000).decision
+    assert "gathered" not in " ".join(too_large.remedies)
 
-    def limited(loads):
-        overlay = f"logistics: {{access: {{helicopter: {{most_loads: {loads}}}}}}}"
-        return assess(site, overlaid(overlay, tmp_path))
 
-    heavy = limited(equipment)
-    assert heavy.siphon.description == result.siphon.description
-    assert check(heavy, "siphon.stone").status == "warn"
-    warning = f"takes {haul.loads} helicopter lifts, more than the {equipment} that are"
-    assert any(warning in each.message for each in heavy.warnings)
-    assert limited(1).decision.method == "none"
+def test_hauling_stone_is_not_called_the_suppliers_lead_time():
+    site = changed(PLAIN, goal__method="pump", reservoir__surface_area=60)
+    result = assess(site, logistics__access="four_wheel_drive", logistics__pump_lead_time=0.25)
+    haul = workings_of(result).pump.haul
+    assert haul.lead == approx(0.25 * 86400)
+    # Eight loads come in a day, and only the first quarter of a day is spent waiting anyway.
+    assert haul.loads > 8 and haul.lead + haul.hauling >= haul.loads / 8 * 86400

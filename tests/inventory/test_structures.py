@@ -126,6 +126,15 @@ def test_zero_storage_is_no_sign_of_a_dry_dam_where_a_state_writes_it_for_unknow
     assert read(table(DRY, *[{}] * 20))["structure"][0] == "dry_flood_control"
 
 
+@pytest.mark.parametrize(
+    ("purposes", "may_be_dry"),
+    [("Debris Control", True), ("Debris Control;Flood Risk Reduction", True), ("DR", False)],
+)
+def test_a_debris_basin_with_no_normal_pool_may_be_dry(batch, purposes, may_be_dry):
+    (row,) = batch(table({"Purposes": purposes, "Normal Storage": ""}))
+    assert ("whether this dam holds a pool" in row["next_step"]) == may_be_dry
+
+
 def test_an_overlay_can_have_a_structure_assessed(batch, save):
     overlay = save("inventory: {structures: {dry_flood_control: {assess: yes}}}", "mine.yaml")
     (row,) = batch(table(DRY), "--rules", overlay)

@@ -31,7 +31,6 @@ class Fleet(NamedTuple):
     grid_power: Array  # what the utility must connect
     hose_lengths: Array
     gravel: Array  # in benches and ramps
-    stone: Array  # the weight of that, and of other stone that is hauled
     heaviest: Array
     weight: Array
     loads: Array
@@ -178,7 +177,6 @@ class Fleets:
             grid_power=self.on_grid * count * self.load,
             hose_lengths=hoses,
             gravel=fill + later_fill,
-            stone=self.works.stone_weight(lines) + (fill + later_fill) * density,
             heaviest=np.maximum(self.heaviest, set_weight * (all_sets > 0)),
             weight=weight + ground + later_ground,
             loads=pieces + access.loads(ground + later_ground),

@@ -145,7 +145,8 @@ class PumpSizer:
             flow=run.release / count,
             run=run,
             running=running,
-            lead_time=fleet.lead,
+            lead_time=fleet_for.lead,
+            installing_from=fleet.lead,
             apron=stones,
             part_facts=fleet_for.part_facts,
             family=pumps.drive,
@@ -182,7 +183,7 @@ class PumpSizer:
         )
         daily = given("W_d", access.load * access.loads_per_day, "weight", "Weight hauled in a day")
         return [
-            *carrying_checks(sites, access, fleet.heaviest, fleet.loads, fleet.stone),
+            *carrying_checks(sites, access, fleet.heaviest, fleet.loads),
             *_pump_carrying_checks(pumps, duty),
             carrying_check("fuel", sites, fuel, daily, "kg"),
         ]

@@ -181,8 +181,7 @@ class SiphonSizer:
         heaviest = np.maximum(
             ranking.heaviest_piece(line.pipes, rules), piece_length * line.pipes.mass
         )
-        stone = works.stone_weight(count) * (not self.owned)
-        carrying = carrying_checks(duty.sites, duty.access, heaviest, delivery.loads, stone)
+        carrying = carrying_checks(duty.sites, duty.access, heaviest, delivery.loads)
         own = self.own_checks(line)
         checks = [*own, _flow_check(line), *carrying]
         rank = costs.total
@@ -218,6 +217,7 @@ class SiphonSizer:
             run=run,
             running=running,
             lead_time=delivery.lead,
+            installing_from=delivery.lead,
             apron=stones,
             part_facts=facts,
             family=line.pipes.material,

@@ -17,7 +17,7 @@ from decider.files.formulas import without_formulas
 from decider.files.text import printable
 from decider.inventory import text_rows
 from decider.inventory.columns import COLUMNS, Column, cells_of
-from decider.inventory.dams import BLOCK_ROWS, Dams, blocks, count, take
+from decider.inventory.dams import BLOCK_ROWS, Dams, blocks, count
 from decider.inventory.text_rows import Part, constant
 from decider.inventory.workers import in_order
 
@@ -26,7 +26,6 @@ Writer = Callable[[Path, Dams, Assumptions, Display], None]
 _Written = Callable[[list[str]], list[str]]
 
 WORKBOOK_ROWS = 1_048_575  # Excel's limit, less the header
-_TEXT_ROWS = 8_000  # to a worker at a time
 HEADING = {"bold": True, "font_color": "white", "bg_color": "#17466e", "valign": "top"}
 _NEEDS_QUOTES = re.compile("^'|[\",;\n\r]")
 _PLAIN = re.compile(r'\w[^",;\n\r]*')
@@ -66,12 +65,10 @@ def _csv_texts(texts: list[str]) -> list[str]:
 
 
 def _write_rows(file: BinaryIO, dams: Dams, parts_of: Callable[[Dams], list[Part]]) -> None:
-    def rows(some: slice) -> bytes:
-        block = take(dams, some)
+    def rows(block: Dams) -> bytes:
         return text_rows.joined(parts_of(block), count(block))
 
-    starts = range(0, count(dams), _TEXT_ROWS)
-    for piece in in_order(rows, [slice(start, start + _TEXT_ROWS) for start in starts]):
+    for piece in in_order(rows, list(blocks(dams))):
         file.write(piece)
         os.fsync(file.fileno())  # while the next is made, and not all at the end
 

@@ -211,7 +211,6 @@ def test_blocks_and_worker_processes_change_nothing(batch, example, monkeypatch)
     for module in ("blocks", "dams"):
         monkeypatch.setattr(f"decider.inventory.{module}.BLOCK_ROWS", 5)
     monkeypatch.setattr(screening, "JOB_ROWS", 4)
-    monkeypatch.setattr("decider.inventory.writers._TEXT_ROWS", 3)
     assert batch(example) == whole
 
 

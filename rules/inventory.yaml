@@ -249,7 +249,7 @@ inventory:
         typical: min(2 ft + 10 % * dam_height, 5 ft + 3 % * dam_height)
         high: 85 % * dam_height
       flood_control:
-        about: A dam that is only for flood control, with no normal storage, is taken to be half empty in depth, which is the median of those that record one. It may be full or nearly dry
+        about: A dam that is only for flood or debris control, with no normal storage, is taken to be half empty in depth, which is the median of those that record one. It may be full or nearly dry
         source: planning value
         when: may_be_dry and not known(normal_storage)
         low: min(1 ft + 2 % * dam_height, 5 ft)
